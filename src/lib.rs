@@ -1,0 +1,5 @@
+//! Exact linear algebra with quasiseparable matrices.
+
+mod runtime;
+
+pub use runtime::error::{Error, ErrorKind, Result};

@@ -1,0 +1,103 @@
+//! Fallible allocation. The standard collections abort the process when memory runs out, so the
+//! library allocates through here: no `vec!`, `push`, `collect`, `clone` or `format!` on the heap.
+
+use std::fmt;
+
+use super::error::{Error, Result};
+
+pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
+    let mut items = Vec::new();
+    items.try_reserve_exact(capacity)?;
+    Ok(items)
+}
+
+pub(crate) fn filled<T: Clone>(len: usize, value: T) -> Result<Vec<T>> {
+    let mut items = with_capacity(len)?;
+    items.resize(len, value);
+    Ok(items)
+}
+
+pub(crate) fn copied<T: Clone>(source: &[T]) -> Result<Vec<T>> {
+    let mut items = with_capacity(source.len())?;
+    items.extend_from_slice(source);
+    Ok(items)
+}
+
+pub(crate) fn collect<T>(source: impl IntoIterator<Item = T>) -> Result<Vec<T>> {
+    try_collect(source.into_iter().map(Ok))
+}
+
+pub(crate) fn try_collect<T>(source: impl IntoIterator<Item = Result<T>>) -> Result<Vec<T>> {
+    let source = source.into_iter();
+    let mut items = with_capacity(source.size_hint().0)?;
+    for item in source {
+        items.try_push(item?)?;
+    }
+    Ok(items)
+}
+
+pub(crate) fn boxed<T, const N: usize>(source: [T; N]) -> Result<Box<[T; N]>> {
+    collect(source)?.try_into().map_err(|_| Error::OUT_OF_MEMORY)
+}
+
+pub(crate) fn format(arguments: fmt::Arguments<'_>) -> Result<String> {
+    struct Fallible(String);
+
+    impl fmt::Write for Fallible {
+        fn write_str(&mut self, piece: &str) -> fmt::Result {
+            self.0.try_reserve(piece.len()).map_err(|_| fmt::Error)?;
+            self.0.push_str(piece);
+            Ok(())
+        }
+    }
+
+    let mut text = Fallible(String::new());
+    fmt::write(&mut text, arguments).map_err(|_| Error::OUT_OF_MEMORY)?;
+    Ok(text.0)
+}
+
+/// The heap memory that a vector holds for its items.
+pub(crate) fn bytes_of<T>(items: &Vec<T>) -> usize {
+    items.capacity() * size_of::<T>()
+}
+
+/// Growing a vector, fallibly.
+pub(crate) trait TryGrow<T> {
+    fn try_push(&mut self, item: T) -> Result<()>;
+
+    fn try_extend(&mut self, items: &[T]) -> Result<()>
+    where
+        T: Clone;
+
+    /// Appends `count` default values.
+    fn try_pad(&mut self, count: usize) -> Result<()>
+    where
+        T: Clone + Default;
+}
+
+impl<T> TryGrow<T> for Vec<T> {
+    #[inline]
+    fn try_push(&mut self, item: T) -> Result<()> {
+        self.try_reserve(1)?;
+        self.push(item);
+        Ok(())
+    }
+
+    fn try_extend(&mut self, items: &[T]) -> Result<()>
+    where
+        T: Clone,
+    {
+        self.try_reserve(items.len())?;
+        self.extend_from_slice(items);
+        Ok(())
+    }
+
+    fn try_pad(&mut self, count: usize) -> Result<()>
+    where
+        T: Clone + Default,
+    {
+        self.try_reserve(count)?;
+        self.resize(self.len() + count, T::default());
+        Ok(())
+    }
+}

@@ -1,0 +1,8 @@
+//! What a guest in someone else's process needs: errors, memory, threads and cancellation.
+
+pub(crate) mod error;
+pub(crate) mod limits;
+pub(crate) mod memory;
+pub(crate) mod os;
+pub(crate) mod progress;
+pub(crate) mod threads;

@@ -1,0 +1,113 @@
+//! The two things that the runtime cannot do in safe Rust: lend a stack value to a thread-local,
+//! and start a thread without an allocation that could abort.
+
+#![allow(unsafe_code)]
+
+use std::cell::Cell;
+use std::ffi::c_void;
+use std::mem::MaybeUninit;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::ptr;
+
+use super::progress::Monitor;
+
+const WORKER_STACK_BYTES: usize = 2 << 20;
+
+thread_local! {
+    // No destructor, so nothing of ours runs at thread exit after `dlclose`.
+    static MONITOR: Cell<*const c_void> = const { Cell::new(ptr::null()) };
+}
+
+/// Makes `monitor` this thread's for the length of `work`.
+pub(super) fn lend_monitor<R>(monitor: Option<&Monitor<'_>>, work: impl FnOnce() -> R) -> R {
+    struct Restore(*const c_void);
+
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            MONITOR.set(self.0);
+        }
+    }
+
+    let _restore = Restore(MONITOR.replace(monitor.map_or(ptr::null(), |m| ptr::from_ref(m).cast())));
+    work()
+}
+
+#[inline]
+pub(super) fn with_monitor<R>(visit: impl FnOnce(Option<&Monitor<'_>>) -> R) -> R {
+    // SAFETY: a pointer that is set was lent by a `lend_monitor` further up this thread's stack, and
+    // `visit` works for every lifetime, so it cannot keep the reference.
+    visit(unsafe { MONITOR.get().cast::<Monitor<'_>>().as_ref() })
+}
+
+/// Runs `there` on a new thread and `here` on this one. If no thread can be had, `there` runs first,
+/// on this one. No thread outlives the call, which is what makes `fork` and `dlclose` harmless.
+pub(super) fn run_beside(there: &mut (dyn FnMut() + Send), here: &mut dyn FnMut()) {
+    struct Task<'a> {
+        work: &'a mut (dyn FnMut() + Send),
+        outcome: std::thread::Result<()>,
+    }
+
+    extern "C" fn start(task: *mut c_void) -> *mut c_void {
+        // SAFETY: `run_beside` passes its task, and leaves it alone until this thread is joined.
+        let task = unsafe { &mut *task.cast::<Task<'_>>() };
+        task.outcome = catch_unwind(AssertUnwindSafe(&mut *task.work));
+        ptr::null_mut()
+    }
+
+    let mut task = Task { work: there, outcome: Ok(()) };
+    // SAFETY: `start` takes a `Task`, whose work is `Send`, and the thread is joined below.
+    let Some(thread) = (unsafe { spawn(start, (&raw mut task).cast()) }) else {
+        (task.work)();
+        return here();
+    };
+    let outcome = catch_unwind(AssertUnwindSafe(here));
+    // SAFETY: the thread is ours, joinable, and joined once.
+    unsafe { libc::pthread_join(thread, ptr::null_mut()) };
+    if let Err(panic) = outcome.and(task.outcome) {
+        resume_unwind(panic);
+    }
+}
+
+/// Starts a thread with every signal blocked, so that the host's handlers stay on its own threads.
+///
+/// # Safety
+/// `start(argument)` must be sound on another thread until that thread is joined.
+unsafe fn spawn(start: extern "C" fn(*mut c_void) -> *mut c_void, argument: *mut c_void) -> Option<libc::pthread_t> {
+    let (mut attributes, mut thread) = (MaybeUninit::uninit(), MaybeUninit::uninit());
+    let (mut all, mut previous) = (MaybeUninit::uninit(), MaybeUninit::uninit());
+    // SAFETY: each value is initialized by the call that first takes it, and read only after that.
+    unsafe {
+        if libc::pthread_attr_init(attributes.as_mut_ptr()) != 0 {
+            return None;
+        }
+        libc::pthread_attr_setstacksize(attributes.as_mut_ptr(), WORKER_STACK_BYTES);
+        libc::sigfillset(all.as_mut_ptr());
+        libc::pthread_sigmask(libc::SIG_SETMASK, all.as_ptr(), previous.as_mut_ptr());
+        let status = libc::pthread_create(thread.as_mut_ptr(), attributes.as_ptr(), start, argument);
+        libc::pthread_sigmask(libc::SIG_SETMASK, previous.as_ptr(), ptr::null_mut());
+        libc::pthread_attr_destroy(attributes.as_mut_ptr());
+        (status == 0).then(|| thread.assume_init())
+    }
+}
+
+/// The processors that this process may run on.
+pub(super) fn processors() -> usize {
+    #[cfg(target_os = "linux")]
+    // SAFETY: an all-zero `cpu_set_t` is the empty set, and its size goes with it.
+    unsafe {
+        let mut set: libc::cpu_set_t = std::mem::zeroed();
+        if libc::sched_getaffinity(0, size_of_val(&set), &mut set) == 0 {
+            return libc::CPU_COUNT(&set).max(1) as usize;
+        }
+    }
+    // SAFETY: `sysconf` has no precondition.
+    unsafe { libc::sysconf(libc::_SC_NPROCESSORS_ONLN) }.max(1) as usize
+}
+
+/// Reads an environment variable without allocating.
+pub(crate) fn with_env<R>(name: &std::ffi::CStr, read: impl FnOnce(Option<&str>) -> R) -> R {
+    // SAFETY: `getenv` gives NULL or a string that lasts until the environment changes, and a host
+    // may not change it beside another thread's call.
+    let value = unsafe { libc::getenv(name.as_ptr()).as_ref().map(|text| std::ffi::CStr::from_ptr(text)) };
+    read(value.and_then(|value| value.to_str().ok()))
+}

@@ -1,0 +1,136 @@
+//! Fork-join parallelism under a budget of threads.
+
+use std::cell::Cell;
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Condvar, Mutex, PoisonError};
+
+use super::error::{Result, ensure};
+use super::limits::MAX_THREADS;
+use super::memory::{self, TryGrow};
+use super::{os, progress};
+
+/// Multiply-adds below which starting a thread costs more than it saves.
+const MIN_PARALLEL_WORK: usize = 1 << 23;
+
+/// Zero until it is set, or read from the environment.
+static THREADS: AtomicUsize = AtomicUsize::new(0);
+
+thread_local! {
+    /// This thread's share of the budget inside a `join`, and zero outside.
+    static SHARE: Cell<usize> = const { Cell::new(0) };
+}
+
+/// Sets how many threads one call may use. Zero means every processor.
+pub fn set_num_threads(threads: usize) -> Result<()> {
+    ensure!(threads <= MAX_THREADS, Argument, "{threads} threads are above the limit of {MAX_THREADS}");
+    THREADS.store(resolve(threads), Ordering::Relaxed);
+    Ok(())
+}
+
+/// How many threads one call may use: one, unless [`set_num_threads`] or `QSMAT_NUM_THREADS` says otherwise.
+pub fn num_threads() -> usize {
+    if THREADS.load(Ordering::Relaxed) == 0 {
+        let requested = os::with_env(c"QSMAT_NUM_THREADS", |value| value?.trim().parse().ok());
+        // A `set_num_threads` that came in between wins.
+        _ = THREADS.compare_exchange(0, requested.map_or(1, resolve), Ordering::Relaxed, Ordering::Relaxed);
+    }
+    THREADS.load(Ordering::Relaxed)
+}
+
+fn resolve(threads: usize) -> usize {
+    if threads == 0 { os::processors() } else { threads }.min(MAX_THREADS)
+}
+
+/// The threads that a task of `work` multiply-adds should spread over.
+pub(crate) fn available(work: usize) -> usize {
+    match SHARE.get() {
+        _ if work < MIN_PARALLEL_WORK => 1,
+        0 => num_threads(),
+        share => share,
+    }
+}
+
+fn with_share<R>(share: usize, task: impl FnOnce() -> R) -> R {
+    struct Restore(usize);
+
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            SHARE.set(self.0);
+        }
+    }
+
+    let _restore = Restore(SHARE.replace(share));
+    task()
+}
+
+/// Runs two tasks, side by side if their `work` is worth a thread. The first one's error wins.
+pub(crate) fn join<A: Send, B: Send>(
+    work: usize,
+    first: impl FnOnce() -> Result<A> + Send,
+    second: impl FnOnce() -> Result<B> + Send,
+) -> Result<(A, B)> {
+    let threads = available(work);
+    if threads == 1 {
+        return Ok((first()?, second()?));
+    }
+    let (mut first, mut second, mut a, mut b) = (Some(first), Some(second), None, None);
+    fork(threads, &mut || a = first.take().map(|task| task()), &mut || b = second.take().map(|task| task()));
+    let (a, b) = a.zip(b).expect("both tasks have run");
+    Ok((a?, b?))
+}
+
+fn fork(threads: usize, first: &mut dyn FnMut(), second: &mut (dyn FnMut() + Send)) {
+    let finished = Latch::default();
+    progress::with_cancel_flag(|cancelled| {
+        os::run_beside(
+            &mut || {
+                let _open_on_exit = Opener(&finished);
+                with_share(threads / 2, || progress::follow(cancelled, &mut *second));
+            },
+            &mut || {
+                with_share(threads - threads / 2, &mut *first);
+                // Only this thread may call the observer, so it goes on doing that while it waits.
+                while cancelled.is_some() && !finished.opens_soon() && progress::heartbeat().is_ok() {}
+            },
+        );
+    });
+}
+
+/// `task(i)` for each `i` in `range`, in order; each takes about `work` multiply-adds.
+pub(crate) fn map<T: Send>(range: Range<usize>, work: usize, task: &(impl Fn(usize) -> Result<T> + Sync)) -> Result<Vec<T>> {
+    let total = work.saturating_mul(range.len());
+    let threads = available(total).min(range.len());
+    if threads <= 1 {
+        return memory::try_collect(range.map(task));
+    }
+    let middle = range.end - range.len() * (threads / 2) / threads;
+    let (mut head, tail) = join(total, || map(range.start..middle, work, task), || map(middle..range.end, work, task))?;
+    for item in tail {
+        head.try_push(item)?;
+    }
+    Ok(head)
+}
+
+#[derive(Default)]
+struct Latch {
+    open: Mutex<bool>,
+    opened: Condvar,
+}
+
+impl Latch {
+    fn opens_soon(&self) -> bool {
+        let open = self.open.lock().unwrap_or_else(PoisonError::into_inner);
+        let waited = self.opened.wait_timeout_while(open, progress::HEARTBEAT, |open| !*open);
+        *waited.unwrap_or_else(PoisonError::into_inner).0
+    }
+}
+
+struct Opener<'a>(&'a Latch);
+
+impl Drop for Opener<'_> {
+    fn drop(&mut self) {
+        *self.0.open.lock().unwrap_or_else(PoisonError::into_inner) = true;
+        self.0.opened.notify_one();
+    }
+}
