@@ -8,6 +8,18 @@ pub(crate) const MAX_DIMENSION: usize = 1 << 27;
 /// Bits of a prime modulus, which bounds the time of the primality test.
 pub(crate) const MAX_MODULUS_BITS: usize = 1 << 14;
 
+/// Digits of a number in text; of a fraction, on each side of the bar.
+pub(crate) const MAX_DIGITS: usize = 1_000_000;
+
+/// Magnitude of a decimal exponent, which keeps a short text from spelling a huge number.
+pub(crate) const MAX_EXPONENT: usize = 10_000;
+
+/// Bytes in one line of a text file.
+pub(crate) const MAX_LINE_BYTES: usize = 256 << 20;
+
+/// Bytes that a compressed file may expand to.
+pub(crate) const MAX_DECOMPRESSED_BYTES: u64 = 64 << 30;
+
 /// Threads of one call.
 pub(crate) const MAX_THREADS: usize = 1024;
 
