@@ -1,0 +1,88 @@
+//! The line that opens a MatrixMarket file.
+
+use super::lines::Words;
+use crate::field::literal::Quoted;
+use crate::runtime::error::{Result, ensure, error};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Storage {
+    Coordinate,
+    Array,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Symmetry {
+    General,
+    Symmetric,
+    Skew,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Banner {
+    pub(super) storage: Storage,
+    /// Entries have no value, and stand for 1.
+    pub(super) pattern: bool,
+    pub(super) symmetry: Symmetry,
+}
+
+const STORAGES: [(&str, Storage); 2] = [("coordinate", Storage::Coordinate), ("array", Storage::Array)];
+
+/// Each type of value, and whether it is a pattern. The spelling of a value decides the rest.
+const TYPES: [(&str, bool); 5] =
+    [("integer", false), ("real", false), ("double", false), ("rational", false), ("pattern", true)];
+
+const SYMMETRIES: [(&str, Symmetry); 3] =
+    [("general", Symmetry::General), ("symmetric", Symmetry::Symmetric), ("skew-symmetric", Symmetry::Skew)];
+
+impl Banner {
+    /// Reads `line` if it is meant as a banner.
+    pub(super) fn parse(line: &[u8]) -> Result<Option<Self>> {
+        let Some(words) = qualifiers(line) else { return Ok(None) };
+        let Some([object, storage, values, symmetry]) = words.exactly() else {
+            return Err(error!(
+                Parse,
+                "the MatrixMarket banner needs four words, as in \"matrix coordinate integer general\", but has {}",
+                Quoted(words.rest())
+            ));
+        };
+        ensure!(is(object, "matrix"), Parse, "the banner announces a {}, not a matrix", Quoted(object));
+        ensure!(!is(values, "complex"), Parse, "complex matrices are not supported");
+        ensure!(!is(symmetry, "hermitian"), Parse, "hermitian matrices are not supported");
+        let unknown = |word, choices| error!(Parse, "the banner has {} in place of {choices}", Quoted(word));
+        let banner = Self {
+            storage: find(storage, &STORAGES).ok_or_else(|| unknown(storage, "coordinate or array"))?,
+            pattern: find(values, &TYPES)
+                .ok_or_else(|| unknown(values, "integer, real, rational or pattern"))?,
+            symmetry: find(symmetry, &SYMMETRIES)
+                .ok_or_else(|| unknown(symmetry, "general, symmetric or skew-symmetric"))?,
+        };
+        if banner.pattern {
+            ensure!(banner.storage != Storage::Array, Parse, "a pattern cannot be an array");
+            ensure!(banner.symmetry != Symmetry::Skew, Parse, "a pattern cannot be skew-symmetric");
+        }
+        Ok(Some(banner))
+    }
+}
+
+/// The words after `%%MatrixMarket`. A banner with other marks before it (printf halves `%%`) counts
+/// if it goes on like one: taken for a comment, it would have an array read as its transpose.
+fn qualifiers(line: &[u8]) -> Option<Words<'_>> {
+    let line = Words::new(line).rest();
+    let mut unmarked = line;
+    while let [b'%' | b'#', tail @ ..] = unmarked {
+        unmarked = Words::new(tail).rest();
+    }
+    let (name, rest) = unmarked.split_at_checked("MatrixMarket".len())?;
+    let words = Words::new(rest);
+    let is_standard = line.starts_with(b"%%") && line.get(2).is_some_and(u8::is_ascii_alphabetic);
+    let goes_on = || words.take(2).any(|word| find(word, &STORAGES).is_some());
+    (is(name, "MatrixMarket") && (is_standard || goes_on())).then_some(words)
+}
+
+fn is(word: &[u8], keyword: &str) -> bool {
+    word.eq_ignore_ascii_case(keyword.as_bytes())
+}
+
+fn find<T: Copy>(word: &[u8], keywords: &[(&str, T)]) -> Option<T> {
+    keywords.iter().find(|(keyword, _)| is(word, keyword)).map(|&(_, meaning)| meaning)
+}
