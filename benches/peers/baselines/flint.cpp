@@ -1,0 +1,56 @@
+#include "baselines/exact.hpp"
+
+#include <flint/fmpq_mat.h>
+#include <flint/fmpz_mat.h>
+
+namespace bench::flint {
+namespace {
+
+struct IntegerMatrix {
+    IntegerMatrix(size_t rows, size_t cols) { fmpz_mat_init(value, rows, cols); }
+    explicit IntegerMatrix(const Band<int64_t> &a) : IntegerMatrix(a.n, a.n) {
+        a.for_each_entry([&](size_t i, size_t j, int64_t entry) { set(i, j, entry); });
+    }
+    IntegerMatrix(const IntegerMatrix &) = delete;
+    ~IntegerMatrix() { fmpz_mat_clear(value); }
+
+    void set(size_t i, size_t j, int64_t entry) { fmpz_set_si(fmpz_mat_entry(value, i, j), entry); }
+
+    fmpz_mat_t value;
+};
+
+}  // namespace
+
+std::string version() { return FLINT_VERSION; }
+
+// The algorithm that fmpz_mat_det picks, but allowed to stop early without a proof, as LinBox's does.
+Timed<Rationals> determinant(const Band<int64_t> &a) {
+    const IntegerMatrix matrix(a);
+    constexpr int proved = 0;
+    fmpz_t determinant;
+    fmpz_init(determinant);
+    const double seconds =
+        best_time([&] { fmpz_mat_det_modular_accelerated(determinant, matrix.value, proved); });
+
+    Rationals result(1);
+    fmpz_get_mpz(result[0].get_num_mpz_t(), determinant);
+    fmpz_clear(determinant);
+    return {seconds, result};
+}
+
+Timed<Rationals> solve(const IntegerSystem &system) {
+    const size_t n = system.a.n;
+    const IntegerMatrix a(system.a);
+    IntegerMatrix b(n, 1);
+    for (size_t i = 0; i < n; ++i) b.set(i, 0, system.b[i][0]);
+    fmpq_mat_t x;
+    fmpq_mat_init(x, n, 1);
+    const double seconds = best_time([&] { fmpq_mat_solve_fmpz_mat_dixon(x, a.value, b.value); });
+
+    Rationals result(n);
+    for (size_t i = 0; i < n; ++i) fmpq_get_mpq(result[i].get_mpq_t(), fmpq_mat_entry(x, i, 0));
+    fmpq_mat_clear(x);
+    return {seconds, result};
+}
+
+}  // namespace bench::flint
