@@ -1,0 +1,99 @@
+// qsmat beside FFLAS-FFPACK, LinBox and FLINT, as Markdown. A wrong result fails the run; a missed target
+// is only reported.
+#include <iostream>
+
+#include "baselines/openblas.hpp"
+#include "harness/ours.hpp"
+#include "harness/table.hpp"
+#include "harness/timing.hpp"
+#include "sections/sections.hpp"
+
+namespace bench {
+namespace {
+
+constexpr const char *usage = R"(usage: bench [SECTION...] [KEY=VALUE...] [--no-peers] [--plot=FILE]
+
+  KEY=VALUE     keep only the rows with this value; repeat a key to keep several
+                  family=generic|scattered  n=N  s=S  t=T  bits=8|16|31|62
+                  op=build|apply|product|inverse|det|solve
+  --no-peers    time qsmat alone; scalar arithmetic still checks its results
+  --plot=FILE   write the section "series" as an SVG plot
+
+Sections, all by default:)";
+
+constexpr ApplyTargets apply_targets = {2, 4};
+constexpr BuildTargets build_targets = {10, 3, 2};
+
+void apply_section(const Options &options) {
+    compare_apply(options, "Apply", grid, grid_widths, apply_targets);
+}
+
+void build_section(const Options &options) { compare_build(options, "Build", grid, build_targets); }
+
+void shapes_section(const Options &options) {
+    std::vector<Shape> cells = shapes(5000, {37});
+    for (const Shape shape : shapes(3001, {150})) cells.push_back(shape);
+    if (options.wants("op", "apply"))
+        compare_apply(options, "Apply off the grid", cells, {3, 21}, apply_targets);
+    if (options.wants("op", "build")) compare_build(options, "Build off the grid", cells, build_targets);
+}
+
+struct Section {
+    const char *name;
+    void (*run)(const Options &);
+};
+
+constexpr Section sections[] = {
+    {"apply", apply_section},
+    {"build", build_section},
+    {"shapes", shapes_section},
+    {"arithmetic", arithmetic_section},
+    {"primes", primes_section},
+    {"threads", threads_section},
+    {"storage", storage_section},
+    {"growth", growth_section},
+    {"series", series_section},
+    {"exact", exact_section},
+    {"avx2", avx2_section},
+};
+
+void print_usage() {
+    std::cout << usage;
+    for (const Section &section : sections) std::cout << ' ' << section.name;
+    std::cout << '\n';
+}
+
+std::vector<Section> chosen_sections(std::set<std::string> names) {
+    const bool all = names.empty();
+    std::vector<Section> chosen;
+    for (const Section &section : sections)
+        if (all || names.erase(section.name)) chosen.push_back(section);
+    if (!names.empty()) throw std::invalid_argument("there is no section " + *names.begin() + "; see --help");
+    return chosen;
+}
+
+void print_report(const Options &options) {
+    const std::vector<Section> chosen = chosen_sections(options.sections);
+    ours::set_threads(1);
+    print_paragraph("# qsmat beside its peers");
+    print_paragraph(describe_setup());
+    print_paragraph(std::string("Unless stated, p = 131071, everything runs on one thread, and qsmat is "
+                                "called through its C interface on doubles, conversion included. ") +
+                    timing_rule + " Integer kernels can pass 100% of a limit that is measured in double.");
+    for (const Section &section : chosen) section.run(options);
+}
+
+}  // namespace
+}  // namespace bench
+
+int main(int argc, char **argv) try {
+    bench::openblas::configure(argv);
+    const bench::Options options(argc, argv);
+    if (options.help)
+        bench::print_usage();
+    else
+        bench::print_report(options);
+} catch (const std::exception &error) {
+    std::cerr << "bench: " << error.what() << '\n';
+    return EXIT_FAILURE;
+}
