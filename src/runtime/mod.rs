@@ -5,4 +5,5 @@ pub(crate) mod limits;
 pub(crate) mod memory;
 pub(crate) mod os;
 pub(crate) mod progress;
+pub(crate) mod random;
 pub(crate) mod threads;

@@ -1,0 +1,240 @@
+//! AVX-512 with IFMA, which adds the low or the high half of a 52 x 52-bit product to each of eight
+//! 64-bit lanes. A sum takes one, two or three such digits, by the size of the modulus.
+
+use std::arch::x86_64::*;
+
+use super::modulus::{DIGIT_MASK, Multiplier};
+use super::tiles::{self, Lanes, Scheme, lane_operations};
+use super::{Modulus, Routines, Update, Word};
+use crate::strided::{MatMut, MatRef};
+
+/// A narrower scheme is worth its reductions if it can sum this many products.
+const USEFUL_DEPTH: usize = 64;
+
+pub(super) fn is_supported() -> bool {
+    is_x86_feature_detected!("avx512f")
+        && is_x86_feature_detected!("avx512bw")
+        && is_x86_feature_detected!("avx512dq")
+        && is_x86_feature_detected!("avx512vl")
+        && is_x86_feature_detected!("avx512ifma")
+}
+
+#[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512ifma")]
+pub(super) fn enabled<R>(work: impl FnOnce() -> R) -> R {
+    work()
+}
+
+pub(super) fn routines<W: Word>(p: u64) -> Routines<W> {
+    macro_rules! with {
+        ($($scheme:tt)*) => { tiles::routines!("avx512f,avx512bw,avx512dq,avx512vl,avx512ifma", $($scheme)*) };
+    }
+    let (one_digit, two_digits) = (Modulus::products_below(p, 52), Modulus::products_below(p, 104));
+    if W::BITS == 16 || (W::BITS == 32 && one_digit >= USEFUL_DEPTH) {
+        with!(OneDigit, 1, one_digit)
+    } else if W::BITS == 32 || two_digits >= USEFUL_DEPTH {
+        // A lane holds 2^12 digits.
+        with!(TwoDigits, 2, two_digits.min(1 << 12))
+    } else {
+        // The middle lane takes three digits a product.
+        with!(ThreeDigits, 3, 1 << 10)
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Zmm(__m512i);
+
+impl Zmm {
+    lane_operations! {
+        fn splat(self, value: u64) = _mm512_set1_epi64(value as i64);
+        fn add(self, other: Self) = _mm512_add_epi64(self.0, other.0);
+        fn sub(self, other: Self) = _mm512_sub_epi64(self.0, other.0);
+        fn mul(self, other: Self) = _mm512_mullo_epi64(self.0, other.0);
+        fn min(self, other: Self) = _mm512_min_epu64(self.0, other.0);
+        fn and(self, other: Self) = _mm512_and_si512(self.0, other.0);
+        fn carry(self) = _mm512_srli_epi64::<52>(self.0);
+        /// Adds the low digit of the product of the low digits of `a` and `b`.
+        fn add_low(self, a: Self, b: Self) = _mm512_madd52lo_epu64(self.0, a.0, b.0);
+        /// Adds the high digit of that product.
+        fn add_high(self, a: Self, b: Self) = _mm512_madd52hi_epu64(self.0, a.0, b.0);
+        /// Adds `term` in the lanes where `a < b`.
+        fn add_if_below(self, term: Self, a: Self, b: Self) =
+            _mm512_mask_add_epi64(self.0, _mm512_cmplt_epu64_mask(a.0, b.0), self.0, term.0);
+        /// Sums neighbouring lanes, and interleaves the results of `self` and `other`.
+        fn fold_lanes(self, other: Self) =
+            _mm512_add_epi64(_mm512_unpacklo_epi64(self.0, other.0), _mm512_unpackhi_epi64(self.0, other.0));
+        /// Sums neighbouring pairs of lanes, and puts the results of `self` before those of `other`.
+        fn fold_pairs(self, other: Self) = _mm512_add_epi64(
+            _mm512_shuffle_i64x2::<0b10_00_10_00>(self.0, other.0),
+            _mm512_shuffle_i64x2::<0b11_01_11_01>(self.0, other.0),
+        );
+    }
+
+    /// Brings [0, 2 bound) into [0, bound).
+    #[inline(always)]
+    fn trim(self, bound: u64) -> Self {
+        self.min(self.sub(self.splat(bound)))
+    }
+
+    /// Adds the low digit of `self` times `weight / p`, rounded down, to `quotient`: short by less than 2.
+    #[inline(always)]
+    fn add_quotient_to(self, quotient: Self, weight: &Multiplier) -> Self {
+        quotient.add_high(self, self.splat(weight.ratio[0]))
+    }
+
+    /// `self - quotient p`, known to fit in one digit.
+    #[inline(always)]
+    fn remainder(self, quotient: Self, p: u64) -> Self {
+        self.add_low(quotient, self.splat(p.wrapping_neg())).and(self.splat(DIGIT_MASK))
+    }
+}
+
+impl Lanes for Zmm {
+    const COUNT: usize = 8;
+
+    #[inline(always)]
+    unsafe fn zero() -> Self {
+        // SAFETY: the caller has checked for the instruction set.
+        Self(unsafe { _mm512_setzero_si512() })
+    }
+
+    #[inline(always)]
+    unsafe fn broadcast<W: Word>(value: W) -> Self {
+        // SAFETY: the caller has checked for the instruction set.
+        Self(unsafe { _mm512_set1_epi64(value.into() as i64) })
+    }
+
+    #[inline(always)]
+    unsafe fn load<W: Word>(source: *const W, count: usize) -> Self {
+        let mask = u8::MAX >> (Self::COUNT - count);
+        // SAFETY: the mask keeps to the `count` words that the caller vouches for.
+        Self(unsafe {
+            match W::BITS {
+                16 => _mm512_cvtepu16_epi64(_mm_maskz_loadu_epi16(mask, source.cast())),
+                32 => _mm512_cvtepu32_epi64(_mm256_maskz_loadu_epi32(mask, source.cast())),
+                _ => _mm512_maskz_loadu_epi64(mask, source.cast()),
+            }
+        })
+    }
+
+    #[inline(always)]
+    unsafe fn store<W: Word>(self, target: *mut W, count: usize) {
+        let mask = u8::MAX >> (Self::COUNT - count);
+        // SAFETY: the mask keeps to the `count` words that the caller vouches for.
+        unsafe {
+            match W::BITS {
+                16 => _mm_mask_storeu_epi16(target.cast(), mask, _mm512_cvtepi64_epi16(self.0)),
+                32 => _mm256_mask_storeu_epi32(target.cast(), mask, _mm512_cvtepi64_epi32(self.0)),
+                _ => _mm512_mask_storeu_epi64(target.cast(), mask, self.0),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn totals(v: &[Self]) -> Self {
+        let low = v[0].fold_lanes(v[1]).fold_pairs(v[2].fold_lanes(v[3]));
+        let high = v[4].fold_lanes(v[5]).fold_pairs(v[6].fold_lanes(v[7]));
+        low.fold_pairs(high)
+    }
+}
+
+/// The modular sum and difference, which are the same for every scheme here.
+macro_rules! add_and_sub {
+    () => {
+        #[inline(always)]
+        fn sub(modulus: &Modulus, a: Zmm, b: Zmm) -> Zmm {
+            a.sub(b).add_if_below(a.splat(modulus.p()), a, b)
+        }
+
+        #[inline(always)]
+        fn add(modulus: &Modulus, a: Zmm, b: Zmm) -> Zmm {
+            Self::sub(modulus, a, a.splat(modulus.p()).sub(b))
+        }
+    };
+}
+
+/// Sums below 2^52.
+#[derive(Clone, Copy)]
+struct OneDigit;
+
+impl Scheme<1> for OneDigit {
+    type Vector = Zmm;
+    const TILE_ROWS: usize = 6;
+    const TILE_VECTORS: usize = 4;
+
+    #[inline(always)]
+    fn add_product([sum]: &mut [Zmm; 1], a: Zmm, b: Zmm) {
+        *sum = sum.add_low(a, b);
+    }
+
+    #[inline(always)]
+    fn reduce(modulus: &Modulus, [sum]: [Zmm; 1]) -> Zmm {
+        let quotient = sum.add_quotient_to(sum.splat(0), &modulus.digit_weights[0]);
+        sum.remainder(quotient, modulus.p()).trim(modulus.p())
+    }
+
+    add_and_sub!();
+}
+
+/// Sums below 2^104, which at the useful depth means that 4p fits in a digit.
+#[derive(Clone, Copy)]
+struct TwoDigits;
+
+impl Scheme<2> for TwoDigits {
+    type Vector = Zmm;
+    const TILE_ROWS: usize = 6;
+    const TILE_VECTORS: usize = 2;
+
+    #[inline(always)]
+    fn add_product([low, high]: &mut [Zmm; 2], a: Zmm, b: Zmm) {
+        (*low, *high) = (low.add_low(a, b), high.add_high(a, b));
+    }
+
+    #[inline(always)]
+    fn reduce(modulus: &Modulus, [low, high]: [Zmm; 2]) -> Zmm {
+        let (p, [unit, weight, _]) = (modulus.p(), &modulus.digit_weights);
+        let high = high.add(low.carry());
+        let quotient = high.add_quotient_to(low.add_quotient_to(low.splat(0), unit), weight);
+        low.add_low(high, low.splat(weight.value)).remainder(quotient, p).trim(2 * p).trim(p)
+    }
+
+    add_and_sub!();
+}
+
+/// Any modulus. An operand is a digit and a carry of 12 bits, so a product takes seven instructions.
+#[derive(Clone, Copy)]
+struct ThreeDigits;
+
+impl Scheme<3> for ThreeDigits {
+    type Vector = Zmm;
+    const TILE_ROWS: usize = 4;
+    const TILE_VECTORS: usize = 2;
+
+    #[inline(always)]
+    fn add_product([low, middle, high]: &mut [Zmm; 3], a: Zmm, b: Zmm) {
+        let (a_carry, b_carry) = (a.carry(), b.carry());
+        *low = low.add_low(a, b);
+        *middle = middle.add_high(a, b).add_low(a, b_carry).add_low(a_carry, b);
+        *high = high.add_high(a, b_carry).add_high(a_carry, b).add_low(a_carry, b_carry);
+    }
+
+    /// Divides by p to one digit after the point, short by at most 2^-49. So the remainder, known
+    /// modulo 2^64, can reach p only where that digit is large, and there `remainder - p` is at least
+    /// -p/2, which makes its sign bit right.
+    #[inline(always)]
+    fn reduce(modulus: &Modulus, [low, middle, high]: [Zmm; 3]) -> Zmm {
+        let (p, zero, digit_mask) = (low.splat(modulus.p()), low.splat(0), low.splat(DIGIT_MASK));
+        let middle = middle.add(low.carry());
+        let digits = [low.and(digit_mask), middle.and(digit_mask), high.add(middle.carry())];
+        let (mut value, mut quotient, mut fraction) = (zero, zero, zero);
+        for (digit, weight) in digits.into_iter().zip(&modulus.digit_weights) {
+            value = value.add(digit.mul(digit.splat(weight.value)));
+            quotient = digit.add_quotient_to(quotient, weight);
+            fraction = fraction.add_low(digit, digit.splat(weight.ratio[0])).add_high(digit, digit.splat(weight.ratio[1]));
+        }
+        let remainder = value.sub(quotient.add(fraction.carry()).mul(p));
+        let excess = zero.add_if_below(p, remainder.sub(p), low.splat(1 << 63));
+        remainder.sub(zero.add_if_below(excess, low.splat(DIGIT_MASK / 2), fraction.and(digit_mask)))
+    }
+
+    add_and_sub!();
+}

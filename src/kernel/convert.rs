@@ -1,0 +1,168 @@
+//! Conversions between the caller's machine numbers and residues.
+
+use super::{Kernel, Word};
+use crate::strided::{MatMut, MatRef};
+
+/// Entries converted at once where they have to be gathered or scattered.
+const CHUNK: usize = 64;
+
+/// The integer `magnitude 2^shift`, or its opposite.
+pub(crate) struct Spelled {
+    pub(crate) negative: bool,
+    pub(crate) magnitude: u64,
+    pub(crate) shift: u32,
+}
+
+/// A machine type that callers keep numbers in.
+pub(crate) trait Machine: Copy + Default + Send + Sync + std::fmt::Debug + 'static {
+    const NAME: &str;
+    /// Every integer from `MIN` to `MAX` has an exact value of this type.
+    const MIN: i128;
+    const MAX: i128;
+
+    /// The residue, and whether that is right, which it is for an integer already close to [0, p).
+    /// Free of branches, so that loops over it become vector code.
+    fn quick_residue(self, p: u64) -> (u64, bool);
+
+    /// `None` for a float that is not an integer.
+    fn spell(self) -> Option<Spelled>;
+
+    /// An integer from `MIN` to `MAX`, given modulo 2^64.
+    fn from_wrapped(value: u64) -> Self;
+}
+
+macro_rules! impl_integer {
+    ($($integer:ty: $name:literal),*) => {$(
+        impl Machine for $integer {
+            const NAME: &str = $name;
+            const MIN: i128 = <$integer>::MIN as i128;
+            const MAX: i128 = <$integer>::MAX as i128;
+
+            #[inline(always)]
+            fn quick_residue(self, p: u64) -> (u64, bool) {
+                let residue = (self as u64).wrapping_add(if (self as i128) < 0 { p } else { 0 });
+                (residue, residue < p)
+            }
+
+            fn spell(self) -> Option<Spelled> {
+                let value = i128::from(self);
+                Some(Spelled { negative: value < 0, magnitude: value.unsigned_abs() as u64, shift: 0 })
+            }
+
+            #[inline(always)]
+            fn from_wrapped(value: u64) -> Self {
+                value as Self
+            }
+        }
+    )*};
+}
+
+impl_integer!(u64: "a 64-bit unsigned integer", i64: "a 64-bit integer", u32: "a 32-bit unsigned integer", i32: "a 32-bit integer");
+
+macro_rules! impl_float {
+    ($($float:ty: $name:literal),*) => {$(
+        impl Machine for $float {
+            const NAME: &str = $name;
+            const MIN: i128 = -(1 << <$float>::MANTISSA_DIGITS);
+            const MAX: i128 = 1 << <$float>::MANTISSA_DIGITS;
+
+            #[inline(always)]
+            fn quick_residue(self, p: u64) -> (u64, bool) {
+                // Adding 1.5 * 2^52 leaves a small integer in the low bits.
+                const ANCHOR: f64 = (3u64 << 51) as f64;
+                let value = f64::from(self);
+                let anchored = value + ANCHOR;
+                let integer = anchored.to_bits().wrapping_sub(ANCHOR.to_bits()) as i64;
+                let exact = (anchored - ANCHOR == value) & (value.abs() < p.min(1 << 51) as f64);
+                (integer.quick_residue(p).0, exact)
+            }
+
+            fn spell(self) -> Option<Spelled> {
+                let value = f64::from(self);
+                let shift = ((value.to_bits() >> 52 & 0x7ff) as u32).saturating_sub(1023 + 52);
+                let mantissa = f64::from_bits(value.abs().to_bits() - (u64::from(shift) << 52));
+                let magnitude = mantissa as u64;
+                (value.is_finite() && magnitude as f64 == mantissa).then_some(Spelled { negative: value < 0.0, magnitude, shift })
+            }
+
+            #[inline(always)]
+            fn from_wrapped(value: u64) -> Self {
+                value as i64 as Self
+            }
+        }
+    )*};
+}
+
+impl_float!(f64: "a double", f32: "a float");
+
+impl<W: Word> Kernel<W> {
+    /// Reduces `source` into `target`. False if an entry is not an integer.
+    pub(crate) fn import<M: Machine>(&self, source: MatRef<'_, M>, target: MatMut<'_, W>) -> bool {
+        assert_eq!(source.shape(), target.shape());
+        if source.is_empty() {
+            return true;
+        }
+        let (source, target) = if target.prefers_rows() { (source, target) } else { (source.t(), target.t()) };
+        let (source, mut target) = if target.has_contiguous_rows() { (source, target) } else { (source.flip_cols(), target.flip_cols()) };
+        let mut valid = true;
+        self.vectorized(
+            #[inline(always)]
+            || {
+                if source.has_contiguous_rows() {
+                    for i in 0..source.rows() {
+                        valid &= self.import_row(source.row(i).iter(), target.row_mut(i));
+                    }
+                } else if source.flip_cols().has_contiguous_rows() {
+                    for i in 0..source.rows() {
+                        valid &= self.import_row(source.flip_cols().row(i).iter().rev(), target.row_mut(i));
+                    }
+                } else {
+                    let mut gathered = [M::default(); CHUNK];
+                    for first in (0..source.cols()).step_by(CHUNK) {
+                        let columns = first..source.cols().min(first + CHUNK);
+                        for i in 0..source.rows() {
+                            MatMut::column(&mut gathered[..columns.len()]).copy_from(source.block(i..=i, columns.clone()).t());
+                            valid &= self.import_row(gathered.iter(), &mut target.row_mut(i)[columns.clone()]);
+                        }
+                    }
+                }
+            },
+        );
+        valid
+    }
+
+    #[inline(always)]
+    fn import_row<'a, M: Machine>(&self, source: impl Iterator<Item = &'a M> + Clone, target: &mut [W]) -> bool {
+        let (p, mut all_quick) = (self.modulus.p(), true);
+        for (slot, value) in target.iter_mut().zip(source.clone()) {
+            let (residue, quick) = value.quick_residue(p);
+            *slot = W::truncate(residue);
+            all_quick &= quick;
+        }
+        all_quick || target.iter_mut().zip(source).all(|(slot, value)| value.spell().map(|value| *slot = self.residue(value)).is_some())
+    }
+
+    fn residue(&self, Spelled { negative, magnitude, shift }: Spelled) -> W {
+        let modulus = &self.modulus;
+        let mut residue = modulus.reduce(magnitude);
+        if shift > 0 {
+            residue = modulus.mul(residue, modulus.pow(modulus.reduce(2), shift.into()));
+        }
+        W::truncate(if negative { modulus.sub(0, residue) } else { residue })
+    }
+
+    /// Writes residues as numbers in [0, p), or around zero. The type must hold that range.
+    pub(crate) fn export<M: Machine>(&self, source: MatRef<'_, W>, target: MatMut<'_, M>, balanced: bool) {
+        let p = self.modulus.p();
+        let largest = if balanced { p / 2 } else { p };
+        self.vectorized(
+            #[inline(always)]
+            || {
+                target.zip_with(source, |slot, &residue| {
+                    let residue: u64 = residue.into();
+                    *slot = M::from_wrapped(residue.wrapping_sub(if residue > largest { p } else { 0 }));
+                });
+            },
+        );
+    }
+}

@@ -1,0 +1,125 @@
+//! Modular arithmetic on machine words: a file per instruction set, chosen once through one table.
+
+#![allow(unsafe_code)]
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod convert;
+mod driver;
+mod isa;
+mod modulus;
+mod portable;
+#[cfg(test)]
+mod tests;
+#[cfg(target_arch = "x86_64")]
+mod tiles;
+
+pub(crate) use convert::{Machine, Spelled};
+pub(crate) use isa::Isa;
+pub use isa::kernel_name;
+pub(crate) use modulus::Modulus;
+
+use crate::strided::{MatMut, MatRef};
+
+/// The storage of a residue: the narrowest of these that holds p - 1.
+pub(crate) trait Word: Copy + Default + Eq + Into<u64> + Send + Sync + std::fmt::Debug + 'static {
+    const BITS: u32;
+
+    fn truncate(value: u64) -> Self;
+}
+
+macro_rules! impl_word {
+    ($($word:ty),*) => {$(
+        impl Word for $word {
+            const BITS: u32 = <$word>::BITS;
+
+            #[inline(always)]
+            fn truncate(value: u64) -> Self {
+                value as Self
+            }
+        }
+    )*};
+}
+
+impl_word!(u16, u32, u64);
+
+/// What a product does to its target.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Update {
+    Set,
+    Add,
+    Sub,
+}
+
+impl Update {
+    /// The update for the second and later terms of a sum.
+    fn continued(self) -> Self {
+        if self == Self::Set { Self::Add } else { self }
+    }
+}
+
+/// `c`, updated by `a b`. The shapes agree, none is empty, the rows of `c` are contiguous, and the
+/// inner dimension is at most the routines' `depth`.
+type Product<W> = unsafe fn(&Modulus, MatMut<'_, W>, Update, MatRef<'_, W>, MatRef<'_, W>);
+
+/// The routines of one instruction set for one size of modulus. All of them need that instruction
+/// set, and take and leave residues in [0, p).
+#[derive(Clone, Copy)]
+struct Routines<W> {
+    /// Also needs contiguous rows in `b`.
+    by_rows: Product<W>,
+    /// Also needs contiguous rows in `a` and contiguous columns in `b`.
+    by_dots: Product<W>,
+    scale: unsafe fn(&Modulus, &mut [W], W),
+    /// How many products may be summed before a reduction.
+    depth: usize,
+}
+
+/// A modulus with the routines that suit it and this processor.
+#[derive(Clone, Copy)]
+pub(crate) struct Kernel<W> {
+    modulus: Modulus,
+    isa: Isa,
+    routines: Routines<W>,
+}
+
+impl<W: Word> Kernel<W> {
+    pub(crate) fn new(p: u64, isa: Isa) -> Self {
+        assert!(p >= 2 && W::truncate(p - 1).into() == p - 1 && isa.is_supported());
+        let routines = match isa {
+            Isa::Portable => portable::routines(p),
+            #[cfg(target_arch = "x86_64")]
+            Isa::Avx2 => avx2::routines(p),
+            #[cfg(target_arch = "x86_64")]
+            Isa::Avx512 => avx512::routines(p),
+        };
+        Self { modulus: Modulus::new(p), isa, routines }
+    }
+
+    #[inline]
+    pub(crate) fn modulus(&self) -> &Modulus {
+        &self.modulus
+    }
+
+    #[inline]
+    pub(crate) fn scale(&self, row: &mut [W], factor: W) {
+        // SAFETY: `new` checked that the processor has the instruction set.
+        unsafe { (self.routines.scale)(&self.modulus, row, factor) }
+    }
+
+    /// Runs `work`, which must be inlined to gain by it, as code compiled for this instruction set.
+    #[inline]
+    fn vectorized<R>(&self, work: impl FnOnce() -> R) -> R {
+        match self.isa {
+            Isa::Portable => work(),
+            #[cfg(target_arch = "x86_64")]
+            // SAFETY: `new` checked that the processor has the instruction set.
+            Isa::Avx2 => unsafe { avx2::enabled(work) },
+            #[cfg(target_arch = "x86_64")]
+            // SAFETY: as above.
+            Isa::Avx512 => unsafe { avx512::enabled(work) },
+        }
+    }
+}

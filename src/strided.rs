@@ -1,0 +1,350 @@
+//! Borrowed matrices with any strides, so that block algorithms read like the mathematics.
+
+#![allow(unsafe_code)]
+
+use std::marker::PhantomData;
+use std::ops::{Bound, Index, IndexMut, Range, RangeBounds};
+
+/// Where the entries of a matrix are. Every method keeps to a subset of them.
+struct Grid<T> {
+    origin: *mut T,
+    rows: usize,
+    cols: usize,
+    row_stride: isize,
+    col_stride: isize,
+}
+
+impl<T> Clone for Grid<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Grid<T> {}
+
+impl<T> Grid<T> {
+    /// Rows that start `stride` apart in a slice of `len` entries, if they fit and are disjoint.
+    #[inline]
+    fn row_major(origin: *mut T, len: usize, rows: usize, cols: usize, stride: usize) -> Option<Self> {
+        let stride = if rows > 1 && cols > 0 { stride } else { cols };
+        let needed = if rows == 0 { 0 } else { (rows - 1).checked_mul(stride)?.checked_add(cols)? };
+        (cols <= stride && needed <= len).then_some(Self { origin, rows, cols, row_stride: stride as isize, col_stride: 1 })
+    }
+
+    /// Wrapping, because an empty block may start outside the allocation.
+    #[inline]
+    fn address(self, row: usize, col: usize) -> *mut T {
+        let down = (row as isize).wrapping_mul(self.row_stride);
+        self.origin.wrapping_offset(down.wrapping_add((col as isize).wrapping_mul(self.col_stride)))
+    }
+
+    #[inline]
+    fn entry(self, (row, col): (usize, usize)) -> *mut T {
+        assert!(row < self.rows && col < self.cols, "index outside the matrix");
+        self.address(row, col)
+    }
+
+    #[inline]
+    fn row(self, row: usize) -> *mut [T] {
+        assert!(row < self.rows && self.has_contiguous_rows(), "not a contiguous row");
+        let start = if self.cols == 0 { std::ptr::dangling_mut() } else { self.address(row, 0) };
+        std::ptr::slice_from_raw_parts_mut(start, self.cols)
+    }
+
+    #[inline]
+    fn has_contiguous_rows(self) -> bool {
+        self.col_stride == 1 || self.cols <= 1
+    }
+
+    #[inline]
+    fn block(self, rows: impl RangeBounds<usize>, cols: impl RangeBounds<usize>) -> Self {
+        let (rows, cols) = (resolve(rows, self.rows), resolve(cols, self.cols));
+        Self { origin: self.address(rows.start, cols.start), rows: rows.len(), cols: cols.len(), ..self }
+    }
+
+    #[inline]
+    fn t(self) -> Self {
+        Self { rows: self.cols, cols: self.rows, row_stride: self.col_stride, col_stride: self.row_stride, ..self }
+    }
+
+    #[inline]
+    fn flip_rows(self) -> Self {
+        Self { origin: self.address(self.rows.saturating_sub(1), 0), row_stride: self.row_stride.wrapping_neg(), ..self }
+    }
+}
+
+#[inline]
+fn resolve(range: impl RangeBounds<usize>, len: usize) -> Range<usize> {
+    let start = match range.start_bound() {
+        Bound::Included(&start) => start,
+        Bound::Excluded(&before) => before + 1,
+        Bound::Unbounded => 0,
+    };
+    let end = match range.end_bound() {
+        Bound::Included(&last) => last + 1,
+        Bound::Excluded(&end) => end,
+        Bound::Unbounded => len,
+    };
+    assert!(start <= end && end <= len, "block outside the matrix");
+    start..end
+}
+
+/// A shared borrow of a matrix.
+pub struct MatRef<'a, T>(Grid<T>, PhantomData<&'a T>);
+
+/// An exclusive borrow of a matrix, whose entries are all distinct.
+pub struct MatMut<'a, T>(Grid<T>, PhantomData<&'a mut T>);
+
+// SAFETY: a `MatRef` is a set of `&T`.
+unsafe impl<T: Sync> Send for MatRef<'_, T> {}
+// SAFETY: as above.
+unsafe impl<T: Sync> Sync for MatRef<'_, T> {}
+// SAFETY: a `MatMut` is a set of `&mut T`.
+unsafe impl<T: Send> Send for MatMut<'_, T> {}
+
+impl<T> Clone for MatRef<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for MatRef<'_, T> {}
+
+/// The methods that both kinds of borrow have.
+macro_rules! impl_shape {
+    ($Borrow:ident) => {
+        impl<T> $Borrow<'_, T> {
+            /// # Safety
+            /// Every entry must be aligned, and valid for this kind of borrow for as long as it is used.
+            pub(crate) unsafe fn from_raw(origin: *mut T, (rows, cols): (usize, usize), strides: (isize, isize)) -> Self {
+                Self(Grid { origin, rows, cols, row_stride: strides.0, col_stride: strides.1 }, PhantomData)
+            }
+
+            #[inline]
+            pub(crate) fn rows(&self) -> usize {
+                self.0.rows
+            }
+
+            #[inline]
+            pub(crate) fn cols(&self) -> usize {
+                self.0.cols
+            }
+
+            #[inline]
+            pub(crate) fn shape(&self) -> (usize, usize) {
+                (self.0.rows, self.0.cols)
+            }
+
+            #[inline]
+            pub(crate) fn is_empty(&self) -> bool {
+                self.0.rows == 0 || self.0.cols == 0
+            }
+
+            #[inline]
+            pub(crate) fn strides(&self) -> (isize, isize) {
+                (self.0.row_stride, self.0.col_stride)
+            }
+
+            #[inline]
+            pub(crate) fn has_contiguous_rows(&self) -> bool {
+                self.0.has_contiguous_rows()
+            }
+
+            #[inline]
+            pub(crate) fn block(self, rows: impl RangeBounds<usize>, cols: impl RangeBounds<usize>) -> Self {
+                Self(self.0.block(rows, cols), PhantomData)
+            }
+
+            /// The transpose.
+            #[inline]
+            pub(crate) fn t(self) -> Self {
+                Self(self.0.t(), PhantomData)
+            }
+
+            /// The same rows, last first.
+            #[inline]
+            pub(crate) fn flip_rows(self) -> Self {
+                Self(self.0.flip_rows(), PhantomData)
+            }
+
+            /// The same columns, last first.
+            #[inline]
+            pub(crate) fn flip_cols(self) -> Self {
+                self.t().flip_rows().t()
+            }
+
+            #[inline]
+            pub(crate) fn split_rows(self, at: usize) -> (Self, Self) {
+                (Self(self.0.block(..at, ..), PhantomData), Self(self.0.block(at.., ..), PhantomData))
+            }
+
+            #[inline]
+            pub(crate) fn split_cols(self, at: usize) -> (Self, Self) {
+                (Self(self.0.block(.., ..at), PhantomData), Self(self.0.block(.., at..), PhantomData))
+            }
+        }
+
+        impl<T> Index<(usize, usize)> for $Borrow<'_, T> {
+            type Output = T;
+
+            #[inline]
+            fn index(&self, position: (usize, usize)) -> &T {
+                // SAFETY: `entry` checks that the position is one of the borrowed entries.
+                unsafe { &*self.0.entry(position) }
+            }
+        }
+    };
+}
+
+impl_shape!(MatRef);
+impl_shape!(MatMut);
+
+impl<'a, T> MatRef<'a, T> {
+    /// `None` if the rows do not fit in `data`, or overlap.
+    #[inline]
+    pub(crate) fn row_major(data: &'a [T], rows: usize, cols: usize, stride: usize) -> Option<Self> {
+        Grid::row_major(data.as_ptr().cast_mut(), data.len(), rows, cols, stride).map(|grid| Self(grid, PhantomData))
+    }
+
+    #[inline]
+    pub(crate) fn column(data: &'a [T]) -> Self {
+        Self::row_major(data, 1, data.len(), data.len()).expect("one row fits").t()
+    }
+
+    /// Panics unless rows are contiguous.
+    #[inline]
+    pub(crate) fn row(self, row: usize) -> &'a [T] {
+        // SAFETY: `Grid::row` checks that the slice consists of borrowed entries.
+        unsafe { &*self.0.row(row) }
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    #[inline]
+    pub(crate) fn address(self, row: usize, col: usize) -> *const T {
+        self.0.address(row, col)
+    }
+
+    /// Every entry with its position, by rows.
+    pub(crate) fn entries(self) -> impl Iterator<Item = ((usize, usize), &'a T)> {
+        let rows = if self.is_empty() { 0 } else { self.rows() };
+        // SAFETY: `entry` checks that the position is one of the entries borrowed for `'a`.
+        (0..rows).flat_map(move |i| (0..self.cols()).map(move |j| ((i, j), unsafe { &*self.0.entry((i, j)) })))
+    }
+}
+
+impl<'a, T> MatMut<'a, T> {
+    /// `None` if the rows do not fit in `data`, or overlap.
+    #[inline]
+    pub(crate) fn row_major(data: &'a mut [T], rows: usize, cols: usize, stride: usize) -> Option<Self> {
+        Grid::row_major(data.as_mut_ptr(), data.len(), rows, cols, stride).map(|grid| Self(grid, PhantomData))
+    }
+
+    #[inline]
+    pub(crate) fn column(data: &'a mut [T]) -> Self {
+        let len = data.len();
+        Self::row_major(data, 1, len, len).expect("one row fits").t()
+    }
+
+    #[inline]
+    pub(crate) fn view(&self) -> MatRef<'_, T> {
+        MatRef(self.0, PhantomData)
+    }
+
+    #[inline]
+    pub(crate) fn view_mut(&mut self) -> MatMut<'_, T> {
+        MatMut(self.0, PhantomData)
+    }
+
+    /// A block, borrowed for a shorter time.
+    #[inline]
+    pub(crate) fn block_mut(&mut self, rows: impl RangeBounds<usize>, cols: impl RangeBounds<usize>) -> MatMut<'_, T> {
+        self.view_mut().block(rows, cols)
+    }
+
+    /// Panics unless rows are contiguous.
+    #[inline]
+    pub(crate) fn row_mut(&mut self, row: usize) -> &mut [T] {
+        // SAFETY: `Grid::row` checks that the slice consists of entries that `self` holds exclusively.
+        unsafe { &mut *self.0.row(row) }
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    #[inline]
+    pub(crate) fn address(&mut self, row: usize, col: usize) -> *mut T {
+        self.0.address(row, col)
+    }
+
+    /// Whether walking along rows suits the memory layout at least as well as walking down columns.
+    #[inline]
+    pub(crate) fn prefers_rows(&self) -> bool {
+        match (self.0.col_stride.unsigned_abs() == 1, self.0.row_stride.unsigned_abs() == 1) {
+            (true, true) | (false, false) => self.cols() >= self.rows(),
+            (along_rows, _) => along_rows,
+        }
+    }
+}
+
+impl<T> IndexMut<(usize, usize)> for MatMut<'_, T> {
+    #[inline]
+    fn index_mut(&mut self, position: (usize, usize)) -> &mut T {
+        // SAFETY: `entry` checks that the position is one of the entries that `self` holds exclusively.
+        unsafe { &mut *self.0.entry(position) }
+    }
+}
+
+impl<T> MatMut<'_, T> {
+    /// Calls `visit` on each entry and the one at the same position of `source`, in an order that suits the cache.
+    #[inline]
+    pub(crate) fn zip_with<S>(self, source: MatRef<'_, S>, mut visit: impl FnMut(&mut T, &S)) {
+        /// Columns whose cache lines stay in use while a transposing walk goes down the rows.
+        const BAND: usize = 16;
+
+        assert_eq!(self.shape(), source.shape());
+        if self.is_empty() {
+            return;
+        }
+        let along_rows = self.rows() == 1 || (self.cols() > 1 && self.prefers_rows());
+        let (mut target, source) = if along_rows { (self, source) } else { (self.t(), source.t()) };
+        if target.has_contiguous_rows() && source.has_contiguous_rows() {
+            for i in 0..source.rows() {
+                target.row_mut(i).iter_mut().zip(source.row(i)).for_each(|(to, from)| visit(to, from));
+            }
+            return;
+        }
+        let band = if source.rows() == 1 { source.cols() } else { BAND };
+        for first in (0..source.cols()).step_by(band) {
+            for i in 0..source.rows() {
+                for j in first..source.cols().min(first + band) {
+                    // SAFETY: (i, j) is inside both matrices, which have the same shape.
+                    unsafe { visit(&mut *target.0.address(i, j), &*source.0.address(i, j)) };
+                }
+            }
+        }
+    }
+
+    pub(crate) fn copy_from(self, source: MatRef<'_, T>)
+    where
+        T: Clone,
+    {
+        self.zip_with(source, T::clone_from);
+    }
+
+    /// Calls `visit` on each entry.
+    pub(crate) fn for_each(self, mut visit: impl FnMut(&mut T)) {
+        let mut target = if self.prefers_rows() { self } else { self.t() };
+        for i in 0..if target.is_empty() { 0 } else { target.rows() } {
+            if target.has_contiguous_rows() {
+                target.row_mut(i).iter_mut().for_each(&mut visit);
+            } else {
+                (0..target.cols()).for_each(|j| visit(&mut target[(i, j)]));
+            }
+        }
+    }
+
+    pub(crate) fn set_zero(self)
+    where
+        T: Default,
+    {
+        self.for_each(|entry| *entry = T::default());
+    }
+}
