@@ -1,7 +1,11 @@
 //! Exact linear algebra with quasiseparable matrices.
 
-mod kernel;
 mod runtime;
 mod strided;
+mod kernel;
+mod field;
+mod dense;
+mod view;
+mod lowrank;
 
 pub use runtime::error::{Error, ErrorKind, Result};

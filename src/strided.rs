@@ -28,7 +28,13 @@ impl<T> Grid<T> {
     fn row_major(origin: *mut T, len: usize, rows: usize, cols: usize, stride: usize) -> Option<Self> {
         let stride = if rows > 1 && cols > 0 { stride } else { cols };
         let needed = if rows == 0 { 0 } else { (rows - 1).checked_mul(stride)?.checked_add(cols)? };
-        (cols <= stride && needed <= len).then_some(Self { origin, rows, cols, row_stride: stride as isize, col_stride: 1 })
+        (cols <= stride && needed <= len).then_some(Self {
+            origin,
+            rows,
+            cols,
+            row_stride: stride as isize,
+            col_stride: 1,
+        })
     }
 
     /// Wrapping, because an empty block may start outside the allocation.
@@ -64,12 +70,22 @@ impl<T> Grid<T> {
 
     #[inline]
     fn t(self) -> Self {
-        Self { rows: self.cols, cols: self.rows, row_stride: self.col_stride, col_stride: self.row_stride, ..self }
+        Self {
+            rows: self.cols,
+            cols: self.rows,
+            row_stride: self.col_stride,
+            col_stride: self.row_stride,
+            ..self
+        }
     }
 
     #[inline]
     fn flip_rows(self) -> Self {
-        Self { origin: self.address(self.rows.saturating_sub(1), 0), row_stride: self.row_stride.wrapping_neg(), ..self }
+        Self {
+            origin: self.address(self.rows.saturating_sub(1), 0),
+            row_stride: self.row_stride.wrapping_neg(),
+            ..self
+        }
     }
 }
 
@@ -101,6 +117,8 @@ unsafe impl<T: Sync> Send for MatRef<'_, T> {}
 unsafe impl<T: Sync> Sync for MatRef<'_, T> {}
 // SAFETY: a `MatMut` is a set of `&mut T`.
 unsafe impl<T: Send> Send for MatMut<'_, T> {}
+// SAFETY: as above.
+unsafe impl<T: Sync> Sync for MatMut<'_, T> {}
 
 impl<T> Clone for MatRef<'_, T> {
     fn clone(&self) -> Self {
@@ -116,7 +134,11 @@ macro_rules! impl_shape {
         impl<T> $Borrow<'_, T> {
             /// # Safety
             /// Every entry must be aligned, and valid for this kind of borrow for as long as it is used.
-            pub(crate) unsafe fn from_raw(origin: *mut T, (rows, cols): (usize, usize), strides: (isize, isize)) -> Self {
+            pub(crate) unsafe fn from_raw(
+                origin: *mut T,
+                (rows, cols): (usize, usize),
+                strides: (isize, isize),
+            ) -> Self {
                 Self(Grid { origin, rows, cols, row_stride: strides.0, col_stride: strides.1 }, PhantomData)
             }
 
@@ -138,11 +160,6 @@ macro_rules! impl_shape {
             #[inline]
             pub(crate) fn is_empty(&self) -> bool {
                 self.0.rows == 0 || self.0.cols == 0
-            }
-
-            #[inline]
-            pub(crate) fn strides(&self) -> (isize, isize) {
-                (self.0.row_stride, self.0.col_stride)
             }
 
             #[inline]
@@ -203,7 +220,8 @@ impl<'a, T> MatRef<'a, T> {
     /// `None` if the rows do not fit in `data`, or overlap.
     #[inline]
     pub(crate) fn row_major(data: &'a [T], rows: usize, cols: usize, stride: usize) -> Option<Self> {
-        Grid::row_major(data.as_ptr().cast_mut(), data.len(), rows, cols, stride).map(|grid| Self(grid, PhantomData))
+        Grid::row_major(data.as_ptr().cast_mut(), data.len(), rows, cols, stride)
+            .map(|grid| Self(grid, PhantomData))
     }
 
     #[inline]
@@ -224,11 +242,17 @@ impl<'a, T> MatRef<'a, T> {
         self.0.address(row, col)
     }
 
+    #[inline]
+    pub(crate) fn row_stride(self) -> isize {
+        self.0.row_stride
+    }
+
     /// Every entry with its position, by rows.
     pub(crate) fn entries(self) -> impl Iterator<Item = ((usize, usize), &'a T)> {
         let rows = if self.is_empty() { 0 } else { self.rows() };
         // SAFETY: `entry` checks that the position is one of the entries borrowed for `'a`.
-        (0..rows).flat_map(move |i| (0..self.cols()).map(move |j| ((i, j), unsafe { &*self.0.entry((i, j)) })))
+        (0..rows)
+            .flat_map(move |i| (0..self.cols()).map(move |j| ((i, j), unsafe { &*self.0.entry((i, j)) })))
     }
 }
 
@@ -257,7 +281,11 @@ impl<'a, T> MatMut<'a, T> {
 
     /// A block, borrowed for a shorter time.
     #[inline]
-    pub(crate) fn block_mut(&mut self, rows: impl RangeBounds<usize>, cols: impl RangeBounds<usize>) -> MatMut<'_, T> {
+    pub(crate) fn block_mut(
+        &mut self,
+        rows: impl RangeBounds<usize>,
+        cols: impl RangeBounds<usize>,
+    ) -> MatMut<'_, T> {
         self.view_mut().block(rows, cols)
     }
 

@@ -4,14 +4,14 @@ use std::fmt::{self, Write};
 
 use dashu_base::Sign;
 use dashu_int::{IBig, UBig};
-use dashu_ratio::RBig;
 
+use super::Rational;
 use crate::runtime::error::{Error, Result, ensure, error};
 use crate::runtime::limits::{MAX_DIGITS, MAX_EXPONENT};
 use crate::runtime::memory;
 
 /// Reads `-12`, `3/4`, `.5`, `1.25e-3` or Fortran's `1.25D-3`, with no blanks around it.
-pub(crate) fn parse(text: &[u8]) -> Result<RBig> {
+pub(crate) fn parse(text: &[u8]) -> Result<Rational> {
     let literal = Literal::scan(text).ok_or_else(|| malformed(text))?;
     let (quoted, digits) = (Quoted(text), literal.digits());
     ensure!(digits <= MAX_DIGITS, Value, "{quoted} has {digits} digits, above the limit of {MAX_DIGITS}");
@@ -27,7 +27,7 @@ pub(crate) fn parse(text: &[u8]) -> Result<RBig> {
         None => literal.long_parts()?,
     };
     let numerator = IBig::from_parts(literal.sign, numerator);
-    Ok(if denominator.is_one() { numerator.into() } else { RBig::from_parts(numerator, denominator) })
+    Ok(Rational::new(numerator, denominator))
 }
 
 /// The number `sign whole.decimals * 10^exponent / divisor`, with its digits still in text.

@@ -138,7 +138,10 @@ impl Lanes for Ymm {
                 }
                 return;
             }
-            let halves = _mm256_castsi256_si128(_mm256_permutevar8x32_epi32(self.0, _mm256_setr_epi32(0, 2, 4, 6, 0, 2, 4, 6)));
+            let halves = _mm256_castsi256_si128(_mm256_permutevar8x32_epi32(
+                self.0,
+                _mm256_setr_epi32(0, 2, 4, 6, 0, 2, 4, 6),
+            ));
             match W::BITS {
                 16 => _mm_storel_epi64(target.cast(), _mm_packus_epi32(halves, halves)),
                 32 => _mm_storeu_si128(target.cast(), halves),
@@ -240,7 +243,8 @@ impl Scheme<6> for SixLimbs {
     #[inline(always)]
     fn add_product(sum: &mut [Ymm; 6], a: Ymm, b: Ymm) {
         let (mask, a_high) = (b.splat((1 << 22) - 1), a.shift_right(32));
-        for (i, limb) in [b.and(mask), b.shift_right(22).and(mask), b.shift_right(44)].into_iter().enumerate() {
+        for (i, limb) in [b.and(mask), b.shift_right(22).and(mask), b.shift_right(44)].into_iter().enumerate()
+        {
             sum[i] = sum[i].add(a.mul(limb));
             sum[3 + i] = sum[3 + i].add(a_high.mul(limb));
         }

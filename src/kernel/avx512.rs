@@ -229,7 +229,9 @@ impl Scheme<3> for ThreeDigits {
         for (digit, weight) in digits.into_iter().zip(&modulus.digit_weights) {
             value = value.add(digit.mul(digit.splat(weight.value)));
             quotient = digit.add_quotient_to(quotient, weight);
-            fraction = fraction.add_low(digit, digit.splat(weight.ratio[0])).add_high(digit, digit.splat(weight.ratio[1]));
+            fraction = fraction
+                .add_low(digit, digit.splat(weight.ratio[0]))
+                .add_high(digit, digit.splat(weight.ratio[1]));
         }
         let remainder = value.sub(quotient.add(fraction.carry()).mul(p));
         let excess = zero.add_if_below(p, remainder.sub(p), low.splat(1 << 63));

@@ -102,8 +102,13 @@ impl<W: Word> Kernel<W> {
         if source.is_empty() {
             return true;
         }
-        let (source, target) = if target.prefers_rows() { (source, target) } else { (source.t(), target.t()) };
-        let (source, mut target) = if target.has_contiguous_rows() { (source, target) } else { (source.flip_cols(), target.flip_cols()) };
+        let (source, target) =
+            if target.prefers_rows() { (source, target) } else { (source.t(), target.t()) };
+        let (source, mut target) = if target.has_contiguous_rows() {
+            (source, target)
+        } else {
+            (source.flip_cols(), target.flip_cols())
+        };
         let mut valid = true;
         self.vectorized(
             #[inline(always)]
@@ -121,8 +126,10 @@ impl<W: Word> Kernel<W> {
                     for first in (0..source.cols()).step_by(CHUNK) {
                         let columns = first..source.cols().min(first + CHUNK);
                         for i in 0..source.rows() {
-                            MatMut::column(&mut gathered[..columns.len()]).copy_from(source.block(i..=i, columns.clone()).t());
-                            valid &= self.import_row(gathered.iter(), &mut target.row_mut(i)[columns.clone()]);
+                            MatMut::column(&mut gathered[..columns.len()])
+                                .copy_from(source.block(i..=i, columns.clone()).t());
+                            valid &=
+                                self.import_row(gathered.iter(), &mut target.row_mut(i)[columns.clone()]);
                         }
                     }
                 }
@@ -132,14 +139,22 @@ impl<W: Word> Kernel<W> {
     }
 
     #[inline(always)]
-    fn import_row<'a, M: Machine>(&self, source: impl Iterator<Item = &'a M> + Clone, target: &mut [W]) -> bool {
+    fn import_row<'a, M: Machine>(
+        &self,
+        source: impl Iterator<Item = &'a M> + Clone,
+        target: &mut [W],
+    ) -> bool {
         let (p, mut all_quick) = (self.modulus.p(), true);
         for (slot, value) in target.iter_mut().zip(source.clone()) {
             let (residue, quick) = value.quick_residue(p);
             *slot = W::truncate(residue);
             all_quick &= quick;
         }
-        all_quick || target.iter_mut().zip(source).all(|(slot, value)| value.spell().map(|value| *slot = self.residue(value)).is_some())
+        all_quick
+            || target
+                .iter_mut()
+                .zip(source)
+                .all(|(slot, value)| value.spell().map(|value| *slot = self.residue(value)).is_some())
     }
 
     fn residue(&self, Spelled { negative, magnitude, shift }: Spelled) -> W {

@@ -33,7 +33,7 @@ impl<W: Word> Kernel<W> {
         let (c, b) = if c.has_contiguous_rows() { (c, b) } else { (c.flip_cols(), b.flip_cols()) };
         assert!(c.has_contiguous_rows(), "the target has no contiguous direction");
 
-        let far_apart = b.strides().0.unsigned_abs() * size_of::<W>() >= FAR_APART_BYTES;
+        let far_apart = b.row_stride().unsigned_abs() * size_of::<W>() >= FAR_APART_BYTES;
         if b.has_contiguous_rows() && !(far_apart && c.rows() >= MIN_PACKING_ROWS) {
             // SAFETY: the rows of `b` and `c` are contiguous.
             unsafe { self.in_slices(self.routines.by_rows, c, update, a, b) }
@@ -50,7 +50,14 @@ impl<W: Word> Kernel<W> {
     /// # Safety
     /// `routine` is one of ours, and the operands keep its contract but for the depth.
     #[inline]
-    unsafe fn in_slices(&self, routine: Product<W>, mut c: MatMut<'_, W>, mut update: Update, mut a: MatRef<'_, W>, mut b: MatRef<'_, W>) {
+    unsafe fn in_slices(
+        &self,
+        routine: Product<W>,
+        mut c: MatMut<'_, W>,
+        mut update: Update,
+        mut a: MatRef<'_, W>,
+        mut b: MatRef<'_, W>,
+    ) {
         while a.cols() > 0 {
             let depth = a.cols().min(self.routines.depth);
             let ((a_slice, a_rest), (b_slice, b_rest)) = (a.split_cols(depth), b.split_rows(depth));
@@ -69,7 +76,8 @@ impl<W: Word> Kernel<W> {
             let inner = top..a.cols().min(top + step);
             for left in (0..c.cols()).step_by(PANEL_WIDTH) {
                 let columns = left..c.cols().min(left + PANEL_WIDTH);
-                let mut slots = MatMut::row_major(&mut panel.0, inner.len(), columns.len(), PANEL_WIDTH).expect("the panel's size");
+                let mut slots = MatMut::row_major(&mut panel.0, inner.len(), columns.len(), PANEL_WIDTH)
+                    .expect("the panel's size");
                 let source = b.block(inner.clone(), columns.clone());
                 self.vectorized(
                     #[inline(always)]
@@ -77,8 +85,18 @@ impl<W: Word> Kernel<W> {
                 );
                 // SAFETY: exactly these slots were just written, and the rows of `c` and the panel are contiguous.
                 unsafe {
-                    let packed = MatRef::from_raw(panel.0.as_mut_ptr().cast(), source.shape(), (PANEL_WIDTH as isize, 1));
-                    self.in_slices(self.routines.by_rows, c.block_mut(.., columns), update, a.block(.., inner.clone()), packed);
+                    let packed = MatRef::from_raw(
+                        panel.0.as_mut_ptr().cast(),
+                        source.shape(),
+                        (PANEL_WIDTH as isize, 1),
+                    );
+                    self.in_slices(
+                        self.routines.by_rows,
+                        c.block_mut(.., columns),
+                        update,
+                        a.block(.., inner.clone()),
+                        packed,
+                    );
                 }
             }
             update = update.continued();

@@ -16,6 +16,9 @@ mod tests;
 #[cfg(target_arch = "x86_64")]
 mod tiles;
 
+use std::fmt::Debug;
+use std::ops::BitOr;
+
 pub(crate) use convert::{Machine, Spelled};
 pub(crate) use isa::Isa;
 pub use isa::kernel_name;
@@ -24,7 +27,9 @@ pub(crate) use modulus::Modulus;
 use crate::strided::{MatMut, MatRef};
 
 /// The storage of a residue: the narrowest of these that holds p - 1.
-pub(crate) trait Word: Copy + Default + Eq + Into<u64> + Send + Sync + std::fmt::Debug + 'static {
+pub(crate) trait Word:
+    Copy + Default + Eq + BitOr<Output = Self> + Into<u64> + Send + Sync + Debug + 'static
+{
     const BITS: u32;
 
     fn truncate(value: u64) -> Self;

@@ -42,7 +42,8 @@ impl Modulus {
             p,
             barrett: u64::MAX / p,
             reciprocal: (u128::MAX / u128::from(p << p.leading_zeros())) as u64,
-            digit_weights: [0, DIGIT_BITS, 2 * DIGIT_BITS].map(|exponent| Multiplier::power_of_two(exponent, p)),
+            digit_weights: [0, DIGIT_BITS, 2 * DIGIT_BITS]
+                .map(|exponent| Multiplier::power_of_two(exponent, p)),
             half_word_weights: [16, 48].map(|exponent| Multiplier::power_of_two(exponent, p)),
         }
     }

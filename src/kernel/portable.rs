@@ -82,7 +82,13 @@ fn finish<W: Word>(modulus: &Modulus, target: &mut W, update: Update, sum: impl 
     });
 }
 
-fn by_rows<W: Word, S: Sum>(modulus: &Modulus, mut c: MatMut<'_, W>, update: Update, a: MatRef<'_, W>, b: MatRef<'_, W>) {
+fn by_rows<W: Word, S: Sum>(
+    modulus: &Modulus,
+    mut c: MatMut<'_, W>,
+    update: Update,
+    a: MatRef<'_, W>,
+    b: MatRef<'_, W>,
+) {
     for first in (0..c.cols()).step_by(STRIP) {
         let strip = first..c.cols().min(first + STRIP);
         for i in 0..c.rows() {
@@ -100,7 +106,13 @@ fn by_rows<W: Word, S: Sum>(modulus: &Modulus, mut c: MatMut<'_, W>, update: Upd
     }
 }
 
-fn by_dots<W: Word, S: Sum>(modulus: &Modulus, mut c: MatMut<'_, W>, update: Update, a: MatRef<'_, W>, b: MatRef<'_, W>) {
+fn by_dots<W: Word, S: Sum>(
+    modulus: &Modulus,
+    mut c: MatMut<'_, W>,
+    update: Update,
+    a: MatRef<'_, W>,
+    b: MatRef<'_, W>,
+) {
     for i in 0..c.rows() {
         for (j, target) in c.row_mut(i).iter_mut().enumerate() {
             let mut sum = S::default();

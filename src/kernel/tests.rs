@@ -6,8 +6,12 @@ use crate::runtime::random::Random;
 /// Both sides of each power of two, which covers every bound that a scheme relies on.
 fn moduli(word_bits: u32) -> impl Iterator<Item = u64> {
     let narrower = if word_bits == 16 { 0 } else { 1u128 << (word_bits / 2) };
-    let near_powers = (1..=word_bits).flat_map(|bits| [(1u128 << bits) - 1, (1 << bits) + 1, (1 << bits) * 181 / 256]);
-    near_powers.chain([2, (1 << 64) - 59]).filter(move |&p| p > narrower.max(1) && p < 1 << word_bits).map(|p| p as u64)
+    let near_powers =
+        (1..=word_bits).flat_map(|bits| [(1u128 << bits) - 1, (1 << bits) + 1, (1 << bits) * 181 / 256]);
+    near_powers
+        .chain([2, (1 << 64) - 59])
+        .filter(move |&p| p > narrower.max(1) && p < 1 << word_bits)
+        .map(|p| p as u64)
 }
 
 fn for_each_kernel<W: Word>(mut check: impl FnMut(&Kernel<W>, u64)) {
@@ -25,10 +29,19 @@ macro_rules! for_each_width {
 }
 
 fn laid_out<T>(data: &[T], (rows, cols): (usize, usize), by_rows: bool) -> MatRef<'_, T> {
-    if by_rows { MatRef::row_major(data, rows, cols, cols).unwrap() } else { laid_out(data, (cols, rows), true).t() }
+    if by_rows {
+        MatRef::row_major(data, rows, cols, cols).unwrap()
+    } else {
+        laid_out(data, (cols, rows), true).t()
+    }
 }
 
-fn check_product<W: Word>(kernel: &Kernel<W>, [m, k, n]: [usize; 3], variant: usize, mut entry: impl FnMut() -> u64) {
+fn check_product<W: Word>(
+    kernel: &Kernel<W>,
+    [m, k, n]: [usize; 3],
+    variant: usize,
+    mut entry: impl FnMut() -> u64,
+) {
     let p = u128::from(kernel.modulus.p());
     let mut matrix = |len: usize| (0..len).map(|_| W::truncate(entry())).collect::<Vec<_>>();
     // One more column than the product covers, to catch a stray store.
@@ -39,14 +52,21 @@ fn check_product<W: Word>(kernel: &Kernel<W>, [m, k, n]: [usize; 3], variant: us
     kernel.product(MatMut::row_major(&mut after, m, n, n + 1).unwrap(), update, a, b);
     for (index, (&old, &new)) in before.iter().zip(&after).enumerate() {
         let (i, j, old) = (index / (n + 1), index % (n + 1), u128::from(old.into()));
-        let dot = || (0..k).map(|l| u128::from(a[(i, l)].into()) * u128::from(b[(l, j)].into()) % p).sum::<u128>() % p;
+        let dot = || {
+            (0..k).map(|l| u128::from(a[(i, l)].into()) * u128::from(b[(l, j)].into()) % p).sum::<u128>() % p
+        };
         let expected = match update {
             _ if j == n => old,
             Update::Set => dot(),
             Update::Add => (old + dot()) % p,
             Update::Sub => (old + p - dot()) % p,
         };
-        assert_eq!(u128::from(new.into()), expected, "{:?}, p = {p}, {m} x {k} x {n}, variant {variant}", kernel.isa);
+        assert_eq!(
+            u128::from(new.into()),
+            expected,
+            "{:?}, p = {p}, {m} x {k} x {n}, variant {variant}",
+            kernel.isa
+        );
     }
 }
 
@@ -55,7 +75,8 @@ fn products_of_every_shape_and_layout() {
     fn check<W: Word>(kernel: &Kernel<W>, p: u64) {
         let mut random = Random::new(p);
         for variant in 0..24 {
-            let shape = [if variant < 12 { 16 } else { 60 }, 70, 70].map(|bound| random.below(bound) as usize);
+            let shape =
+                [if variant < 12 { 16 } else { 60 }, 70, 70].map(|bound| random.below(bound) as usize);
             check_product(kernel, shape, variant, || random.below(p));
         }
     }
@@ -87,7 +108,12 @@ fn sums_next_to_a_multiple_of_the_modulus() {
             let fillers = wanted.map(|residue| modulus.sub(modulus.mul(x, y), residue));
             let (a, b) = ([x, p - 1].map(W::truncate), [[y; 5], fillers].map(|row| row.map(W::truncate)));
             let mut c = [W::default(); 5];
-            kernel.product(MatMut::column(&mut c).t(), Update::Set, MatRef::column(&a).t(), laid_out(b.as_flattened(), (2, 5), true));
+            kernel.product(
+                MatMut::column(&mut c).t(),
+                Update::Set,
+                MatRef::column(&a).t(),
+                laid_out(b.as_flattened(), (2, 5), true),
+            );
             assert_eq!(c.map(W::into), wanted, "{:?}, p = {p}", kernel.isa);
         }
     }
@@ -122,14 +148,30 @@ fn imports_reduce_any_integer_and_refuse_the_rest() {
     fn import<W: Word, M: Machine>(kernel: &Kernel<W>, value: M) -> Option<i128> {
         // Long enough for the vector loop, and read backwards too.
         let (source, mut target) = ([value; 40], [W::default(); 40]);
-        let forwards = kernel.import(MatRef::column(&source), MatMut::column(&mut target)).then_some(target[3]);
-        let backwards = kernel.import(MatRef::column(&source).flip_rows(), MatMut::column(&mut target)).then_some(target[39]);
+        let forwards =
+            kernel.import(MatRef::column(&source), MatMut::column(&mut target)).then_some(target[3]);
+        let backwards = kernel
+            .import(MatRef::column(&source).flip_rows(), MatMut::column(&mut target))
+            .then_some(target[39]);
         assert_eq!(forwards, backwards);
         forwards.map(|residue| residue.into().into())
     }
     fn check<W: Word>(kernel: &Kernel<W>, p: u64) {
         let p = i128::from(p);
-        let magnitudes = [0, 1, p - 1, p, p + 1, 1 << 31, (1 << 51) - 1, 1 << 51, (1 << 52) + 1, 1 << 63, (1 << 64) - 1, 5 << 100];
+        let magnitudes = [
+            0,
+            1,
+            p - 1,
+            p,
+            p + 1,
+            1 << 31,
+            (1 << 51) - 1,
+            1 << 51,
+            (1 << 52) + 1,
+            1 << 63,
+            (1 << 64) - 1,
+            5 << 100,
+        ];
         for value in magnitudes.into_iter().flat_map(|magnitude| [magnitude, -magnitude]) {
             let results = [
                 u64::try_from(value).ok().map(|v| import(kernel, v)),
@@ -143,7 +185,8 @@ fn imports_reduce_any_integer_and_refuse_the_rest() {
                 assert_eq!(result, Some(value.rem_euclid(p)), "{value} modulo {p}");
             }
         }
-        for bad in [0.5, -1.25, 1e-300, f64::NAN, f64::INFINITY, f64::NEG_INFINITY, (1u64 << 51) as f64 + 0.5] {
+        for bad in [0.5, -1.25, 1e-300, f64::NAN, f64::INFINITY, f64::NEG_INFINITY, (1u64 << 51) as f64 + 0.5]
+        {
             assert_eq!(import(kernel, bad), None, "{bad}");
         }
     }

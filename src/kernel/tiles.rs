@@ -59,13 +59,25 @@ pub(super) trait Scheme<const PARTS: usize>: Copy {
 macro_rules! routines {
     ($features:literal, $Scheme:ty, $parts:literal, $depth:expr) => {{
         #[target_feature(enable = $features)]
-        unsafe fn by_rows<W: Word>(m: &Modulus, c: MatMut<'_, W>, u: Update, a: MatRef<'_, W>, b: MatRef<'_, W>) {
+        unsafe fn by_rows<W: Word>(
+            m: &Modulus,
+            c: MatMut<'_, W>,
+            u: Update,
+            a: MatRef<'_, W>,
+            b: MatRef<'_, W>,
+        ) {
             // SAFETY: the caller keeps the contract of `Routines::by_rows`.
             unsafe { tiles::by_rows::<W, $Scheme, $parts>(m, c, u, a, b) }
         }
 
         #[target_feature(enable = $features)]
-        unsafe fn by_dots<W: Word>(m: &Modulus, c: MatMut<'_, W>, u: Update, a: MatRef<'_, W>, b: MatRef<'_, W>) {
+        unsafe fn by_dots<W: Word>(
+            m: &Modulus,
+            c: MatMut<'_, W>,
+            u: Update,
+            a: MatRef<'_, W>,
+            b: MatRef<'_, W>,
+        ) {
             // SAFETY: the caller keeps the contract of `Routines::by_dots`.
             unsafe { tiles::by_dots::<W, $Scheme, $parts>(m, c, u, a, b) }
         }
@@ -244,7 +256,11 @@ pub(super) unsafe fn by_dots<W: Word, S: Scheme<P>, const P: usize>(
 /// # Safety
 /// The processor has the instruction set.
 #[inline(always)]
-pub(super) unsafe fn scale<W: Word, S: Scheme<P>, const P: usize>(modulus: &Modulus, row: &mut [W], factor: W) {
+pub(super) unsafe fn scale<W: Word, S: Scheme<P>, const P: usize>(
+    modulus: &Modulus,
+    row: &mut [W],
+    factor: W,
+) {
     for chunk in row.chunks_mut(S::Vector::COUNT) {
         // SAFETY: a chunk has between one and `COUNT` words.
         unsafe {

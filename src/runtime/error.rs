@@ -66,6 +66,11 @@ impl Error {
         }
     }
 
+    /// Lets `context` reword a failure, unless it is a lack of memory, which has no place in the input.
+    pub(crate) fn within(self, context: impl FnOnce(Self) -> Self) -> Self {
+        if self.kind == ErrorKind::Memory { self } else { context(self) }
+    }
+
     /// The cause of the failure.
     pub fn kind(&self) -> ErrorKind {
         self.kind

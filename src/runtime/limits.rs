@@ -20,6 +20,9 @@ pub(crate) const MAX_LINE_BYTES: usize = 256 << 20;
 /// Bytes that a compressed file may expand to.
 pub(crate) const MAX_DECOMPRESSED_BYTES: u64 = 64 << 30;
 
+/// Bits of an integer that is given as limbs, loaded, or bounds a determinant or a solution.
+pub(crate) const MAX_INTEGER_BITS: usize = 1 << 28;
+
 /// Threads of one call.
 pub(crate) const MAX_THREADS: usize = 1024;
 

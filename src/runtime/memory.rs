@@ -2,6 +2,7 @@
 //! library allocates through here: no `vec!`, `push`, `collect`, `clone` or `format!` on the heap.
 
 use std::fmt;
+use std::ops::Deref;
 
 use super::error::{Error, Result};
 
@@ -59,6 +60,45 @@ pub(crate) fn format(arguments: fmt::Arguments<'_>) -> Result<String> {
 /// The heap memory that a vector holds for its items.
 pub(crate) fn bytes_of<T>(items: &Vec<T>) -> usize {
     items.capacity() * size_of::<T>()
+}
+
+/// A value that may have had to be made: `Cow` for what cannot be cloned.
+pub(crate) enum Held<'a, T> {
+    Borrowed(&'a T),
+    Owned(T),
+}
+
+impl<T> Deref for Held<'_, T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        match self {
+            Self::Borrowed(value) => value,
+            Self::Owned(value) => value,
+        }
+    }
+}
+
+/// What a value keeps in memory.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Storage {
+    /// Field elements.
+    pub elements: usize,
+    /// All heap memory, indices and caches included.
+    pub bytes: usize,
+}
+
+impl Storage {
+    /// The storage of a vector that holds no field elements itself.
+    pub(crate) fn of<T>(items: &Vec<T>) -> Self {
+        Self { elements: 0, bytes: bytes_of(items) }
+    }
+
+    pub(crate) fn total(parts: impl IntoIterator<Item = Self>) -> Self {
+        let add = |a: Self, b: Self| Self { elements: a.elements + b.elements, bytes: a.bytes + b.bytes };
+        parts.into_iter().fold(Self::default(), add)
+    }
 }
 
 /// Growing a vector, fallibly.

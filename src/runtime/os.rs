@@ -1,5 +1,5 @@
-//! The two things that the runtime cannot do in safe Rust: lend a stack value to a thread-local,
-//! and start a thread without an allocation that could abort.
+//! What the runtime cannot do in safe Rust: lend a stack value to a thread-local, and use threads and
+//! the environment without an allocation that could abort.
 
 #![allow(unsafe_code)]
 
@@ -11,11 +11,35 @@ use std::ptr;
 
 use super::progress::Monitor;
 
+/// Too large for the allocator to keep for requests of its own size only.
+const RESERVE_BYTES: usize = 4096;
+
 const WORKER_STACK_BYTES: usize = 2 << 20;
 
 thread_local! {
     // No destructor, so nothing of ours runs at thread exit after `dlclose`.
     static MONITOR: Cell<*const c_void> = const { Cell::new(ptr::null()) };
+    static RESERVE: Cell<Option<*mut c_void>> = const { Cell::new(None) };
+}
+
+/// Runs `work` and catches its panic. The big-number library panics when memory runs out, and
+/// unwinding needs a little memory itself, so some is set aside for [`prepare_to_unwind`] to release.
+pub(crate) fn contain<R>(work: impl FnOnce() -> R) -> std::thread::Result<R> {
+    // SAFETY: `malloc` has no precondition. If it fails, the work goes on without a reserve.
+    let outer = RESERVE.replace(Some(unsafe { libc::malloc(RESERVE_BYTES) }));
+    let outcome = catch_unwind(AssertUnwindSafe(work));
+    prepare_to_unwind();
+    RESERVE.set(outer);
+    outcome
+}
+
+/// For a panic hook: releases the reserve, and tells whether [`contain`] will catch the panic.
+pub(crate) fn prepare_to_unwind() -> bool {
+    let Some(reserve) = RESERVE.get() else { return false };
+    RESERVE.set(Some(ptr::null_mut()));
+    // SAFETY: the pointer is NULL or from `malloc`, and has just left the only place that held it.
+    unsafe { libc::free(reserve) };
+    true
 }
 
 /// Makes `monitor` this thread's for the length of `work`.
@@ -50,7 +74,7 @@ pub(super) fn run_beside(there: &mut (dyn FnMut() + Send), here: &mut dyn FnMut(
     extern "C" fn start(task: *mut c_void) -> *mut c_void {
         // SAFETY: `run_beside` passes its task, and leaves it alone until this thread is joined.
         let task = unsafe { &mut *task.cast::<Task<'_>>() };
-        task.outcome = catch_unwind(AssertUnwindSafe(&mut *task.work));
+        task.outcome = contain(&mut *task.work);
         ptr::null_mut()
     }
 
@@ -72,7 +96,10 @@ pub(super) fn run_beside(there: &mut (dyn FnMut() + Send), here: &mut dyn FnMut(
 ///
 /// # Safety
 /// `start(argument)` must be sound on another thread until that thread is joined.
-unsafe fn spawn(start: extern "C" fn(*mut c_void) -> *mut c_void, argument: *mut c_void) -> Option<libc::pthread_t> {
+unsafe fn spawn(
+    start: extern "C" fn(*mut c_void) -> *mut c_void,
+    argument: *mut c_void,
+) -> Option<libc::pthread_t> {
     let (mut attributes, mut thread) = (MaybeUninit::uninit(), MaybeUninit::uninit());
     let (mut all, mut previous) = (MaybeUninit::uninit(), MaybeUninit::uninit());
     // SAFETY: each value is initialized by the call that first takes it, and read only after that.

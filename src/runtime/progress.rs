@@ -34,7 +34,8 @@ impl<'a> Monitor<'a> {
     fn visit(&self, position: Option<(&'static str, f64)>) -> Result<()> {
         if let Some(observer) = self.observer.filter(|_| !self.cancelled.load(Ordering::Relaxed)) {
             let (last_stage, last_fraction, last_time) = self.reported.get();
-            let (stage, fraction) = position.filter(|_| !self.nested.get()).unwrap_or((last_stage, last_fraction));
+            let (stage, fraction) =
+                position.filter(|_| !self.nested.get()).unwrap_or((last_stage, last_fraction));
             let moved = stage != last_stage || (fraction - last_fraction).abs() >= STEP;
             if moved || last_time.elapsed() >= HEARTBEAT {
                 // The observer may call the library itself, and must not hear of those calls.
@@ -52,7 +53,10 @@ impl<'a> Monitor<'a> {
 ///
 /// The observer gets the name of a stage and the fraction of it that is done, always on this
 /// thread. Once it breaks, operations in `work` fail with [`ErrorKind::Cancelled`](crate::ErrorKind).
-pub fn with_progress<R>(observer: impl Fn(&'static str, f64) -> ControlFlow<()>, work: impl FnOnce() -> R) -> R {
+pub fn with_progress<R>(
+    observer: impl Fn(&'static str, f64) -> ControlFlow<()>,
+    work: impl FnOnce() -> R,
+) -> R {
     let cancelled = AtomicBool::new(false);
     lend_monitor(Some(&Monitor::new(&cancelled, Some(&observer))), work)
 }

@@ -64,23 +64,37 @@ fn with_share<R>(share: usize, task: impl FnOnce() -> R) -> R {
     task()
 }
 
-/// Runs two tasks, side by side if their `work` is worth a thread. The first one's error wins.
-pub(crate) fn join<A: Send, B: Send>(
+/// Runs two tasks, side by side if their `work` is worth a thread.
+pub(crate) fn both<A, B: Send>(
     work: usize,
-    first: impl FnOnce() -> Result<A> + Send,
+    first: impl FnOnce() -> A,
+    second: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    let (mut first, mut second, mut a, mut b) = (Some(first), Some(second), None, None);
+    fork(available(work), &mut || a = first.take().map(|task| task()), &mut || {
+        b = second.take().map(|task| task())
+    });
+    a.zip(b).expect("both tasks have run")
+}
+
+/// [`both`] for tasks that can fail. The first one's error wins, however many threads there are.
+pub(crate) fn join<A, B: Send>(
+    work: usize,
+    first: impl FnOnce() -> Result<A>,
     second: impl FnOnce() -> Result<B> + Send,
 ) -> Result<(A, B)> {
-    let threads = available(work);
-    if threads == 1 {
+    if available(work) == 1 {
         return Ok((first()?, second()?));
     }
-    let (mut first, mut second, mut a, mut b) = (Some(first), Some(second), None, None);
-    fork(threads, &mut || a = first.take().map(|task| task()), &mut || b = second.take().map(|task| task()));
-    let (a, b) = a.zip(b).expect("both tasks have run");
+    let (a, b) = both(work, first, second);
     Ok((a?, b?))
 }
 
 fn fork(threads: usize, first: &mut dyn FnMut(), second: &mut (dyn FnMut() + Send)) {
+    if threads == 1 {
+        first();
+        return second();
+    }
     let finished = Latch::default();
     progress::with_cancel_flag(|cancelled| {
         os::run_beside(
@@ -98,14 +112,19 @@ fn fork(threads: usize, first: &mut dyn FnMut(), second: &mut (dyn FnMut() + Sen
 }
 
 /// `task(i)` for each `i` in `range`, in order; each takes about `work` multiply-adds.
-pub(crate) fn map<T: Send>(range: Range<usize>, work: usize, task: &(impl Fn(usize) -> Result<T> + Sync)) -> Result<Vec<T>> {
+pub(crate) fn map<T: Send>(
+    range: Range<usize>,
+    work: usize,
+    task: &(impl Fn(usize) -> Result<T> + Sync),
+) -> Result<Vec<T>> {
     let total = work.saturating_mul(range.len());
     let threads = available(total).min(range.len());
     if threads <= 1 {
         return memory::try_collect(range.map(task));
     }
     let middle = range.end - range.len() * (threads / 2) / threads;
-    let (mut head, tail) = join(total, || map(range.start..middle, work, task), || map(middle..range.end, work, task))?;
+    let (mut head, tail) =
+        join(total, || map(range.start..middle, work, task), || map(middle..range.end, work, task))?;
     for item in tail {
         head.try_push(item)?;
     }

@@ -1,0 +1,152 @@
+//! An owned dense matrix.
+
+use std::ops::{Index, IndexMut, RangeBounds};
+
+use crate::field::Element;
+use crate::runtime::memory;
+use crate::strided::{MatMut, MatRef};
+use crate::{Error, Result};
+
+/// Which way the entries are contiguous. The kernels' vectors run that way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Layout {
+    Rows,
+    Columns,
+}
+
+impl Layout {
+    /// The layout for a tall matrix whose rows may be too short to fill a vector.
+    pub(crate) fn for_width(cols: usize) -> Self {
+        if cols < 8 { Self::Columns } else { Self::Rows }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Mat<E> {
+    data: Vec<E>,
+    /// The number of rows or columns, by the layout, and the entries in each.
+    lines: usize,
+    line_len: usize,
+    layout: Layout,
+}
+
+impl<E: Element> Mat<E> {
+    pub(crate) fn zeros(rows: usize, cols: usize) -> Result<Self> {
+        Self::zeros_in(Layout::Rows, rows, cols)
+    }
+
+    pub(crate) fn zeros_in(layout: Layout, rows: usize, cols: usize) -> Result<Self> {
+        let (lines, line_len) = if layout == Layout::Rows { (rows, cols) } else { (cols, rows) };
+        let len = lines.checked_mul(Self::stride(line_len)).ok_or(Error::OUT_OF_MEMORY)?;
+        Ok(Self { data: memory::filled(len, E::default())?, lines, line_len, layout })
+    }
+
+    /// Lines a large power of two apart would all compete for one cache set.
+    #[inline]
+    fn stride(line_len: usize) -> usize {
+        let aliases = line_len > 0 && line_len.wrapping_mul(size_of::<E>()).is_multiple_of(2048);
+        line_len.saturating_add(if aliases { 64usize.div_ceil(size_of::<E>()) } else { 0 })
+    }
+
+    pub(crate) fn copy_of(source: MatRef<'_, E>) -> Result<Self> {
+        Self::copy_in(Layout::Rows, source)
+    }
+
+    pub(crate) fn copy_in(layout: Layout, source: MatRef<'_, E>) -> Result<Self> {
+        let mut copy = Self::zeros_in(layout, source.rows(), source.cols())?;
+        copy.view_mut().copy_from(source);
+        Ok(copy)
+    }
+
+    pub(crate) fn try_clone(&self) -> Result<Self> {
+        Ok(Self { data: memory::copied(&self.data)?, ..*self })
+    }
+
+    /// `[left right]`.
+    pub(crate) fn beside(layout: Layout, left: MatRef<'_, E>, right: MatRef<'_, E>) -> Result<Self> {
+        let mut joined = Self::zeros_in(layout, left.rows(), left.cols() + right.cols())?;
+        joined.block_mut(.., ..left.cols()).copy_from(left);
+        joined.block_mut(.., left.cols()..).copy_from(right);
+        Ok(joined)
+    }
+
+    /// `[top; bottom]`, by rows.
+    pub(crate) fn stacked(top: MatRef<'_, E>, bottom: MatRef<'_, E>) -> Result<Self> {
+        Ok(Self::beside(Layout::Columns, top.t(), bottom.t())?.into_transposed())
+    }
+
+    pub(crate) fn into_transposed(self) -> Self {
+        Self { layout: if self.layout == Layout::Rows { Layout::Columns } else { Layout::Rows }, ..self }
+    }
+
+    #[inline]
+    pub(crate) fn rows(&self) -> usize {
+        if self.layout == Layout::Rows { self.lines } else { self.line_len }
+    }
+
+    #[inline]
+    pub(crate) fn cols(&self) -> usize {
+        if self.layout == Layout::Rows { self.line_len } else { self.lines }
+    }
+
+    #[inline]
+    pub(crate) fn view(&self) -> MatRef<'_, E> {
+        let lines = MatRef::row_major(&self.data, self.lines, self.line_len, Self::stride(self.line_len))
+            .expect("sized so");
+        if self.layout == Layout::Rows { lines } else { lines.t() }
+    }
+
+    #[inline]
+    pub(crate) fn view_mut(&mut self) -> MatMut<'_, E> {
+        let lines = MatMut::row_major(&mut self.data, self.lines, self.line_len, Self::stride(self.line_len))
+            .expect("sized so");
+        if self.layout == Layout::Rows { lines } else { lines.t() }
+    }
+
+    #[inline]
+    pub(crate) fn block(
+        &self,
+        rows: impl RangeBounds<usize>,
+        cols: impl RangeBounds<usize>,
+    ) -> MatRef<'_, E> {
+        self.view().block(rows, cols)
+    }
+
+    #[inline]
+    pub(crate) fn block_mut(
+        &mut self,
+        rows: impl RangeBounds<usize>,
+        cols: impl RangeBounds<usize>,
+    ) -> MatMut<'_, E> {
+        self.view_mut().block(rows, cols)
+    }
+
+    #[inline]
+    fn offset(&self, (row, col): (usize, usize)) -> usize {
+        let (line, index) = if self.layout == Layout::Rows { (row, col) } else { (col, row) };
+        assert!(index < self.line_len, "index outside the matrix");
+        line * Self::stride(self.line_len) + index
+    }
+
+    pub(crate) fn storage(&self) -> memory::Storage {
+        let nested: usize = self.data.iter().map(E::heap_bytes).sum();
+        memory::Storage { elements: self.lines * self.line_len, bytes: memory::bytes_of(&self.data) + nested }
+    }
+}
+
+impl<E: Element> Index<(usize, usize)> for Mat<E> {
+    type Output = E;
+
+    #[inline]
+    fn index(&self, position: (usize, usize)) -> &E {
+        &self.data[self.offset(position)]
+    }
+}
+
+impl<E: Element> IndexMut<(usize, usize)> for Mat<E> {
+    #[inline]
+    fn index_mut(&mut self, position: (usize, usize)) -> &mut E {
+        let offset = self.offset(position);
+        &mut self.data[offset]
+    }
+}

@@ -1,0 +1,17 @@
+//! Dense matrices: storage, products, triangular solves and rank revealing elimination.
+
+mod echelon;
+mod mat;
+mod orientation;
+mod product;
+mod select;
+mod triangular;
+
+pub(crate) use echelon::{Basis, Echelon, inverse};
+pub(crate) use mat::{Layout, Mat};
+pub use orientation::{Op, Part};
+pub(crate) use product::{add_product, add_to, negate, product, scale, set_product, sub_product};
+pub(crate) use select::{
+    complement, gather_cols, gather_rows, intersection, scatter_cols, scatter_rows, shifted,
+};
+pub(crate) use triangular::{solve_unit_lower, solve_unit_upper};

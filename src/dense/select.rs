@@ -1,0 +1,64 @@
+//! Moving chosen rows and columns, and index arithmetic for it.
+
+use std::ops::Range;
+
+use super::Mat;
+use crate::Result;
+use crate::field::Element;
+use crate::runtime::memory;
+use crate::strided::{MatMut, MatRef};
+
+/// Each run of consecutive values in `indices`, as its places in the list and the values.
+fn runs(indices: &[usize]) -> impl Iterator<Item = (Range<usize>, Range<usize>)> {
+    indices.chunk_by(|&a, &b| a + 1 == b).scan(0, |place, run| {
+        let places = *place..*place + run.len();
+        *place = places.end;
+        Some((places, run[0]..run[0] + run.len()))
+    })
+}
+
+/// `target[i] = source[rows[i]]`.
+pub(super) fn gather_rows_into<E: Element>(mut target: MatMut<'_, E>, source: MatRef<'_, E>, rows: &[usize]) {
+    runs(rows).for_each(|(places, rows)| target.block_mut(places, ..).copy_from(source.block(rows, ..)));
+}
+
+pub(crate) fn gather_rows<E: Element>(source: MatRef<'_, E>, rows: &[usize]) -> Result<Mat<E>> {
+    let mut target = Mat::zeros(rows.len(), source.cols())?;
+    gather_rows_into(target.view_mut(), source, rows);
+    Ok(target)
+}
+
+pub(crate) fn gather_cols<E: Element>(source: MatRef<'_, E>, cols: &[usize]) -> Result<Mat<E>> {
+    let mut target = Mat::zeros(source.rows(), cols.len())?;
+    gather_rows_into(target.view_mut().t(), source.t(), cols);
+    Ok(target)
+}
+
+/// `target[rows[i]] = source[i]`.
+pub(crate) fn scatter_rows<E: Element>(mut target: MatMut<'_, E>, rows: &[usize], source: MatRef<'_, E>) {
+    runs(rows).for_each(|(places, rows)| target.block_mut(rows, ..).copy_from(source.block(places, ..)));
+}
+
+pub(crate) fn scatter_cols<E: Element>(target: MatMut<'_, E>, cols: &[usize], source: MatRef<'_, E>) {
+    scatter_rows(target.t(), cols, source.t());
+}
+
+/// The indices below `len` that are not `taken`, in order.
+pub(crate) fn complement(taken: &[usize], len: usize) -> Result<Vec<usize>> {
+    let mut indices = memory::collect(0..len)?;
+    taken.iter().for_each(|&index| indices[index] = len);
+    indices.retain(|&index| index < len);
+    Ok(indices)
+}
+
+/// Empty ranges come out as `0..0`.
+pub(crate) fn intersection(a: &Range<usize>, b: &Range<usize>) -> Range<usize> {
+    let common = a.start.max(b.start)..a.end.min(b.end);
+    if common.is_empty() { 0..0 } else { common }
+}
+
+/// The part of `range` inside `window`, counted from the window's start.
+pub(crate) fn shifted(range: &Range<usize>, window: &Range<usize>) -> Range<usize> {
+    let common = intersection(range, window);
+    common.start.saturating_sub(window.start)..common.end.saturating_sub(window.start)
+}

@@ -1,0 +1,161 @@
+//! The fields that the algorithms are written over.
+
+mod big_prime;
+pub(crate) mod literal;
+pub(crate) mod primality;
+mod rational;
+mod rationals;
+mod word_prime;
+
+use std::fmt::{Debug, Display};
+
+use dashu_base::Sign;
+use dashu_int::{IBig, UBig};
+
+pub(crate) use big_prime::BigPrime;
+pub(crate) use rational::Rational;
+pub(crate) use rationals::Rationals;
+pub(crate) use word_prime::WordPrime;
+
+use crate::kernel::{Machine, Spelled, Update};
+use crate::runtime::random::Random;
+use crate::strided::{MatMut, MatRef};
+
+/// A value of a field, in a unique form. The default is zero.
+pub(crate) trait Element: Clone + Default + PartialEq + Debug + Send + Sync + 'static {
+    fn is_zero(&self) -> bool;
+
+    fn heap_bytes(&self) -> usize;
+
+    fn first_nonzero(row: &[Self]) -> Option<usize> {
+        row.iter().position(|entry| !entry.is_zero())
+    }
+}
+
+/// Equal values are the same field, and its `Display` is its name in a sentence.
+pub(crate) trait Field: Clone + PartialEq + Display + Send + Sync + 'static {
+    type Elem: Element;
+
+    /// The rough time of a multiply-add, in those of the vector kernels.
+    const COST: usize;
+
+    /// Whether elimination is so dear that a matrix should keep its canonical generator at hand.
+    const ENTRIES_GROW: bool = false;
+
+    fn characteristic(&self) -> UBig;
+    fn one(&self) -> Self::Elem;
+    fn add(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
+    fn neg(&self, a: &Self::Elem) -> Self::Elem;
+    fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
+
+    /// Panics on zero.
+    fn inverse(&self, a: &Self::Elem) -> Self::Elem;
+
+    fn integer(&self, value: &IBig) -> Self::Elem;
+
+    /// The element as a number: in a prime field, its residue in [0, p).
+    fn lift(&self, a: &Self::Elem) -> Rational;
+
+    /// Any residue, or a small integer.
+    fn random(&self, random: &mut Random) -> Self::Elem;
+
+    /// Updates `c`, whose rows or columns are contiguous, by `a b`.
+    fn product(
+        &self,
+        c: MatMut<'_, Self::Elem>,
+        update: Update,
+        a: MatRef<'_, Self::Elem>,
+        b: MatRef<'_, Self::Elem>,
+    );
+
+    fn scale(&self, row: &mut [Self::Elem], factor: &Self::Elem) {
+        row.iter_mut().filter(|entry| !entry.is_zero()).for_each(|entry| *entry = self.mul(entry, factor));
+    }
+
+    /// `None` if the characteristic divides the denominator.
+    fn rational(&self, value: &Rational) -> Option<Self::Elem> {
+        let numerator = self.integer(value.numerator());
+        if value.is_integer() {
+            return Some(numerator);
+        }
+        let denominator = self.integer(value.denominator().as_ibig());
+        (!denominator.is_zero()).then(|| self.mul(&numerator, &self.inverse(&denominator)))
+    }
+
+    /// The element as a number, around zero if `balanced`.
+    fn representative(&self, a: &Self::Elem, balanced: bool) -> Rational {
+        let value = self.lift(a);
+        match balanced.then(|| IBig::from(self.characteristic())) {
+            Some(p) if !p.is_zero() && value.numerator() << 1 > p => (value.numerator() - p).into(),
+            _ => value,
+        }
+    }
+
+    /// Reduces `source` into `target`. False if an entry is not an integer.
+    fn import<M: Machine>(&self, source: MatRef<'_, M>, target: MatMut<'_, Self::Elem>) -> bool {
+        let mut valid = true;
+        target.zip_with(source, |slot, value| match value.spell() {
+            Some(Spelled { negative, magnitude, shift }) => {
+                *slot = self.integer(&IBig::from_parts(
+                    Sign::from(negative),
+                    UBig::from(magnitude) << shift as usize,
+                ));
+            }
+            None => valid = false,
+        });
+        valid
+    }
+
+    /// Writes representatives, each of which must be an integer that the type holds.
+    fn export<M: Machine>(&self, source: MatRef<'_, Self::Elem>, target: MatMut<'_, M>, balanced: bool) {
+        target.zip_with(source, |slot, entry| {
+            let value = i128::try_from(self.representative(entry, balanced).numerator());
+            *slot = M::from_wrapped(value.expect("the range was checked") as u64);
+        });
+    }
+}
+
+/// The product of a field without a kernel: `dot` sums the products of the nonzero pairs that it is given.
+fn product_by_dots<F: Field>(
+    field: &F,
+    mut c: MatMut<'_, F::Elem>,
+    update: Update,
+    (a, b): (MatRef<'_, F::Elem>, MatRef<'_, F::Elem>),
+    dot: impl Fn(&mut dyn Iterator<Item = (&F::Elem, &F::Elem)>) -> F::Elem,
+) {
+    assert!(c.shape() == (a.rows(), b.cols()) && a.cols() == b.rows(), "shapes do not agree");
+    if update == Update::Set {
+        c.view_mut().set_zero();
+    }
+    for i in 0..c.rows() {
+        let is_used = |k: &usize| !a[(i, *k)].is_zero();
+        let (Some(first), Some(last)) = ((0..a.cols()).find(is_used), (0..a.cols()).rfind(is_used)) else {
+            continue;
+        };
+        for j in 0..c.cols() {
+            let sum = dot(&mut (first..=last)
+                .map(|k| (&a[(i, k)], &b[(k, j)]))
+                .filter(|(x, y)| !x.is_zero() && !y.is_zero()));
+            if !sum.is_zero() {
+                let term = if update == Update::Sub { field.neg(&sum) } else { sum };
+                c[(i, j)] = if c[(i, j)].is_zero() { term } else { field.add(&c[(i, j)], &term) };
+            }
+        }
+    }
+}
+
+impl Element for IBig {
+    #[inline]
+    fn is_zero(&self) -> bool {
+        self.is_zero()
+    }
+
+    fn heap_bytes(&self) -> usize {
+        words_on_heap(self.as_sign_words().1)
+    }
+}
+
+/// The heap memory of a big integer, up to its spare capacity. Two words are kept inline.
+fn words_on_heap(words: &[dashu_int::Word]) -> usize {
+    if words.len() > 2 { size_of_val(words) } else { 0 }
+}

@@ -1,0 +1,128 @@
+//! Z/pZ for a prime below 2^64, on the vector kernels.
+
+use std::fmt;
+
+use dashu_base::Sign;
+use dashu_int::{IBig, UBig};
+
+use super::{Element, Field, Rational};
+use crate::kernel::{Isa, Kernel, Machine, Modulus, Update, Word};
+use crate::runtime::random::Random;
+use crate::strided::{MatMut, MatRef};
+
+impl<W: Word> Element for W {
+    #[inline]
+    fn is_zero(&self) -> bool {
+        *self == W::default()
+    }
+
+    #[inline]
+    fn heap_bytes(&self) -> usize {
+        0
+    }
+
+    #[inline]
+    fn first_nonzero(row: &[Self]) -> Option<usize> {
+        // Elimination leaves long runs of zeros, and whole chunks are tested by vector code.
+        const CHUNK: usize = 64;
+        let is_clear =
+            |chunk: &&[W; CHUNK]| chunk.iter().fold(W::default(), |bits, &entry| bits | entry).is_zero();
+        let skipped = CHUNK * row.as_chunks().0.iter().take_while(is_clear).count();
+        row[skipped..].iter().position(|entry| !entry.is_zero()).map(|index| skipped + index)
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct WordPrime<W>(Kernel<W>);
+
+impl<W: Word> WordPrime<W> {
+    /// `p` must be a prime that `W` holds.
+    pub(crate) fn new(p: u64, isa: Isa) -> Self {
+        Self(Kernel::new(p, isa))
+    }
+
+    #[inline]
+    pub(crate) fn modulus(&self) -> &Modulus {
+        self.0.modulus()
+    }
+}
+
+impl<W: Word> PartialEq for WordPrime<W> {
+    fn eq(&self, other: &Self) -> bool {
+        self.modulus().p() == other.modulus().p()
+    }
+}
+
+impl<W: Word> fmt::Display for WordPrime<W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "GF({})", self.modulus().p())
+    }
+}
+
+impl<W: Word> Field for WordPrime<W> {
+    type Elem = W;
+
+    const COST: usize = if W::BITS == 64 { 4 } else { 1 };
+
+    fn characteristic(&self) -> UBig {
+        self.modulus().p().into()
+    }
+
+    #[inline]
+    fn one(&self) -> W {
+        W::truncate(1)
+    }
+
+    #[inline]
+    fn add(&self, &a: &W, &b: &W) -> W {
+        W::truncate(self.modulus().add(a.into(), b.into()))
+    }
+
+    #[inline]
+    fn neg(&self, &a: &W) -> W {
+        W::truncate(self.modulus().sub(0, a.into()))
+    }
+
+    #[inline]
+    fn mul(&self, &a: &W, &b: &W) -> W {
+        W::truncate(self.modulus().mul(a.into(), b.into()))
+    }
+
+    fn inverse(&self, &a: &W) -> W {
+        W::truncate(self.modulus().inverse(a.into()))
+    }
+
+    #[inline]
+    fn integer(&self, value: &IBig) -> W {
+        let (sign, words) = value.as_sign_words();
+        let residue =
+            W::truncate(words.iter().rev().fold(0, |high, &word| self.modulus().reduce_pair(high, word)));
+        if sign == Sign::Negative { self.neg(&residue) } else { residue }
+    }
+
+    fn lift(&self, &a: &W) -> Rational {
+        IBig::from(a.into()).into()
+    }
+
+    fn random(&self, random: &mut Random) -> W {
+        W::truncate(random.below(self.modulus().p()))
+    }
+
+    #[inline]
+    fn product(&self, c: MatMut<'_, W>, update: Update, a: MatRef<'_, W>, b: MatRef<'_, W>) {
+        self.0.product(c, update, a, b);
+    }
+
+    #[inline]
+    fn scale(&self, row: &mut [W], &factor: &W) {
+        self.0.scale(row, factor);
+    }
+
+    fn import<M: Machine>(&self, source: MatRef<'_, M>, target: MatMut<'_, W>) -> bool {
+        self.0.import(source, target)
+    }
+
+    fn export<M: Machine>(&self, source: MatRef<'_, W>, target: MatMut<'_, M>, balanced: bool) {
+        self.0.export(source, target, balanced);
+    }
+}
