@@ -7,5 +7,6 @@ mod field;
 mod dense;
 mod view;
 mod lowrank;
+mod sss;
 
 pub use runtime::error::{Error, ErrorKind, Result};
