@@ -8,5 +8,6 @@ mod dense;
 mod view;
 mod lowrank;
 mod sss;
+mod bruhat;
 
 pub use runtime::error::{Error, ErrorKind, Result};

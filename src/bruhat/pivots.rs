@@ -1,0 +1,94 @@
+//! Pivots, and the ranks that they give.
+
+use std::ops::Range;
+
+use crate::Result;
+use crate::dense::Part;
+use crate::runtime::memory::{self, Storage};
+
+/// A one of a triangle's rank profile matrix, in the coordinates of the whole matrix.
+///
+/// It is also an interval between its row and its column: the rank at a cut is the number of
+/// pivots whose interval crosses it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Pivot {
+    /// Its row.
+    pub row: usize,
+    /// Its column.
+    pub col: usize,
+}
+
+impl Pivot {
+    pub(crate) fn part(self) -> Part {
+        Part::of(self.row, self.col)
+    }
+
+    pub(crate) fn first(self) -> usize {
+        self.row.min(self.col)
+    }
+
+    pub(crate) fn last(self) -> usize {
+        self.row.max(self.col)
+    }
+
+    pub(crate) fn len(self) -> usize {
+        self.row.abs_diff(self.col)
+    }
+
+    pub(crate) fn transposed(self) -> Self {
+        Self { row: self.col, col: self.row }
+    }
+
+    /// The rows from the pivot to the diagonal, which is left out.
+    pub(crate) fn rows(self) -> Range<usize> {
+        if self.row > self.col { self.col + 1..self.row + 1 } else { self.row..self.col }
+    }
+
+    /// The columns from the pivot to the diagonal, which is left out.
+    pub(crate) fn cols(self) -> Range<usize> {
+        self.transposed().rows()
+    }
+
+    /// The position in the paper's left triangular matrix, J L or U J. The map is its own inverse.
+    pub(crate) fn mirrored(self, part: Part, n: usize) -> Self {
+        match part {
+            Part::Lower => Self { row: n - 1 - self.row, col: self.col },
+            Part::Upper => Self { row: self.row, col: n - 1 - self.col },
+        }
+    }
+}
+
+/// How many intervals cross the cut after each of the first n - 1 indices: the paper's QS-order.
+pub(crate) fn cut_ranks(n: usize, pivots: impl Iterator<Item = Pivot>) -> Result<Vec<usize>> {
+    let mut ranks = memory::filled(n, 0usize)?;
+    for pivot in pivots {
+        ranks[pivot.first()] = ranks[pivot.first()].wrapping_add(1);
+        ranks[pivot.last()] = ranks[pivot.last()].wrapping_sub(1);
+    }
+    (1..n).for_each(|cut| ranks[cut] = ranks[cut].wrapping_add(ranks[cut - 1]));
+    ranks.pop();
+    Ok(ranks)
+}
+
+/// A triangle's pivots, by increasing row, and its order.
+pub(crate) struct Profile {
+    positions: Vec<[u32; 2]>,
+    pub(crate) order: usize,
+}
+
+impl Profile {
+    pub(crate) fn new(n: usize, pivots: impl Iterator<Item = Pivot> + Clone) -> Result<Self> {
+        let mut positions =
+            memory::collect(pivots.clone().map(|pivot| [pivot.row as u32, pivot.col as u32]))?;
+        positions.sort_unstable();
+        Ok(Self { positions, order: cut_ranks(n, pivots)?.into_iter().max().unwrap_or(0) })
+    }
+
+    pub(crate) fn pivots(&self) -> impl ExactSizeIterator<Item = Pivot> + Clone {
+        self.positions.iter().map(|&[row, col]| Pivot { row: row as usize, col: col as usize })
+    }
+
+    pub(crate) fn storage(&self) -> Storage {
+        Storage::of(&self.positions)
+    }
+}

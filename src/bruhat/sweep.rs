@@ -1,0 +1,159 @@
+//! The elimination behind the paper's LT-RPM and LT-Bruhat, a panel of rows at a time.
+//!
+//! It works on the left triangular matrix J L or U J, whose row i has n - 1 - i entries. Each row is
+//! reduced by the *live* rows: the earlier pivot rows whose pivot is still inside the triangle. The
+//! multipliers extend their intervals' l. If anything is left, its first entry is a new pivot, and it
+//! is that interval's u. At most s rows are ever live, whatever the rank.
+
+use std::ops::Range;
+
+use super::{Pivot, Triangle};
+use crate::Result;
+use crate::dense::{self, Basis, Echelon, Mat, Part, shifted};
+use crate::field::{Element, Field};
+use crate::runtime::memory::{self, TryGrow};
+use crate::strided::{MatMut, MatRef};
+
+pub(super) struct Sweep<E> {
+    part: Part,
+    n: usize,
+    next_row: usize,
+    triangle: Triangle<E>,
+    /// The interval of each live row, and its pivot as a column of the next panel.
+    live: Vec<usize>,
+    pivots: Vec<usize>,
+    /// The live rows, on the next panel's columns from `start` on. They are zero before it.
+    rows: Mat<E>,
+    start: usize,
+}
+
+impl<E: Element> Sweep<E> {
+    pub(super) fn new(part: Part, n: usize) -> Result<Self> {
+        Ok(Self {
+            part,
+            n,
+            next_row: 0,
+            triangle: Triangle::default(),
+            live: Vec::new(),
+            pivots: Vec::new(),
+            rows: Mat::zeros(0, n)?,
+            start: 0,
+        })
+    }
+
+    pub(super) fn live(&self) -> usize {
+        self.live.len()
+    }
+
+    /// Eliminates the next rows. The last columns of `panel` are their square block on the
+    /// antidiagonal; the others stand for the columns before it, and `column_of` tells which.
+    pub(super) fn absorb<F: Field<Elem = E>>(
+        &mut self,
+        field: &F,
+        mut panel: MatMut<'_, E>,
+        column_of: &dyn Fn(usize) -> usize,
+    ) -> Result<()> {
+        let (height, width) = panel.shape();
+        let (front, first_row) = (width - height, self.next_row);
+        self.next_row += height;
+        let (rows, cols) = (first_row..self.next_row, self.n - self.next_row..self.n - first_row);
+
+        // Entries beyond the antidiagonal need no mask: row operations only ever spread them rightwards.
+        let old_rows = self.rows.block(.., ..width - self.start);
+        let old_pivots = memory::collect(self.pivots.iter().map(|pivot| pivot - self.start))?;
+        let multipliers = Basis::reduce_by(field, old_rows, &old_pivots, panel.block_mut(.., self.start..))?;
+        let echelon = Echelon::with_rule(field, panel.view_mut(), &|row, first, _| {
+            (first + row + 1 < width).then_some(first)
+        })?;
+        let new_rows = panel.view().block(..echelon.rank(), ..);
+
+        let (part, n, old_count) = (self.part, self.n, self.live.len());
+        for (&row, &pivot) in echelon.pivot_rows.iter().zip(&echelon.pivot_cols) {
+            let col = pivot.checked_sub(front).map_or_else(|| column_of(pivot), |own| cols.start + own);
+            self.live.try_push(self.triangle.len())?;
+            self.pivots.try_push(pivot)?;
+            self.triangle.push(Pivot { row: first_row + row, col }.mirrored(part, n))?;
+        }
+        // Row `index` of the old rows and then the new, from column `from` on.
+        let live_row = |index: usize, from: usize| match index.checked_sub(old_count) {
+            None => &old_rows.row(index)[from.saturating_sub(self.start)..],
+            Some(new) => &new_rows.row(new)[from..],
+        };
+        for (index, &interval) in self.live.iter().enumerate() {
+            let (pivot, l, u) = self.triangle.interval_mut(interval);
+            let Pivot { row, col } = pivot.mirrored(part, n);
+            let column = index
+                .checked_sub(old_count)
+                .map_or_else(|| multipliers.view().t().row(index), |new| echelon.multipliers().t().row(new));
+            record(l, part == Part::Lower, row, column, &rows);
+            let own = live_row(index, front);
+            record(u, part == Part::Upper, col, own, &(cols.end - own.len()..cols.end));
+        }
+
+        if echelon.rank() > 0 || self.pivots.iter().any(|&pivot| pivot >= front) {
+            let survivors =
+                memory::collect((0..self.live.len()).filter(|&index| self.pivots[index] < front))?;
+            let start = survivors.iter().map(|&index| self.pivots[index]).min().unwrap_or(0);
+            let mut next = Mat::zeros(survivors.len(), front - start)?;
+            for (i, &index) in survivors.iter().enumerate() {
+                let pivot = self.pivots[index];
+                next.view_mut().row_mut(i)[pivot - start..]
+                    .clone_from_slice(&live_row(index, pivot)[..front - pivot]);
+            }
+            for (i, &index) in survivors.iter().enumerate() {
+                (self.live[i], self.pivots[i]) = (self.live[index], self.pivots[index]);
+            }
+            self.live.truncate(survivors.len());
+            self.pivots.truncate(survivors.len());
+            (self.rows, self.start) = (next, start);
+        }
+        Ok(())
+    }
+
+    /// Replaces the columns that stood for earlier ones by more of them, for the next panel. The old
+    /// ones become `pivots`, and the `others` are the old ones times `weights`.
+    pub(super) fn expand<F: Field<Elem = E>>(
+        &mut self,
+        field: &F,
+        pivots: &[usize],
+        others: &[usize],
+        weights: MatRef<'_, E>,
+    ) -> Result<()> {
+        let mut rows = Mat::zeros(self.live.len(), pivots.len() + others.len())?;
+        if !self.live.is_empty() {
+            let old = self.rows.block(.., ..pivots.len() - self.start);
+            dense::scatter_cols(rows.view_mut(), &pivots[self.start..], old);
+            dense::scatter_cols(
+                rows.view_mut(),
+                others,
+                dense::product(field, old, weights.block(self.start.., ..))?.view(),
+            );
+            self.pivots.iter_mut().for_each(|pivot| *pivot = pivots[*pivot]);
+        }
+        (self.rows, self.start) = (rows, 0);
+        Ok(())
+    }
+
+    pub(super) fn finish(mut self) -> Triangle<E> {
+        self.triangle.sort_by_row();
+        self.triangle
+    }
+}
+
+/// Copies what `piece`, on the indices `window`, holds of `vector`, which starts at index `first` and
+/// may be stored `reversed`.
+#[inline]
+fn record<E: Element>(vector: &mut [E], reversed: bool, first: usize, piece: &[E], window: &Range<usize>) {
+    let support = first..first + vector.len();
+    let (place, piece) = (shifted(window, &support), &piece[shifted(&support, window)]);
+    if reversed {
+        let len = vector.len();
+        vector[len - place.end..len - place.start]
+            .iter_mut()
+            .rev()
+            .zip(piece)
+            .for_each(|(to, from)| to.clone_from(from));
+    } else {
+        vector[place].clone_from_slice(piece);
+    }
+}
