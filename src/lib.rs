@@ -9,5 +9,6 @@ mod view;
 mod lowrank;
 mod sss;
 mod bruhat;
+mod rrr;
 
 pub use runtime::error::{Error, ErrorKind, Result};

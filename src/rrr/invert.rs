@@ -1,0 +1,30 @@
+//! The paper's RRRinvert.
+
+use super::{Node, Rrr};
+use crate::Result;
+use crate::dense::{self, Op};
+use crate::field::{Element, Field};
+
+impl<E: Element> Rrr<E> {
+    /// `None` if a leading minor that ends with a leaf vanishes, which does not make the matrix singular.
+    pub(crate) fn inverse<F: Field<Elem = E>>(&self, field: &F) -> Result<Option<Self>> {
+        let Node { diagonal, lower: a21, upper: a12 } = match self {
+            Self::Leaf(block) => {
+                return dense::inverse(field, block.view())?
+                    .map(|inverse| Self::from_dense(field, inverse.view()))
+                    .transpose();
+            }
+            Self::Node(node) => node,
+        };
+        let Some(y11) = diagonal[0].inverse(field)? else { return Ok(None) };
+        let minus_y12 = y11.times_low_rank(field, Op::NoTrans, a12)?.negated(field);
+        let minus_y21 = y11.times_low_rank(field, Op::Trans, a21)?.negated(field);
+        let schur = diagonal[1].plus_low_rank(field, &a21.times(field, &minus_y12)?)?;
+
+        let Some(x22) = schur.inverse(field)? else { return Ok(None) };
+        let x21 = x22.times_low_rank(field, Op::NoTrans, &minus_y21)?;
+        let x12 = x22.times_low_rank(field, Op::Trans, &minus_y12)?;
+        let x11 = y11.plus_low_rank(field, &minus_y12.times(field, &x21)?)?;
+        Self::join(field, [x11, x22], x21, x12).map(Some)
+    }
+}
