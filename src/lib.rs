@@ -10,5 +10,6 @@ mod lowrank;
 mod sss;
 mod bruhat;
 mod rrr;
+mod multimodular;
 
 pub use runtime::error::{Error, ErrorKind, Result};

@@ -1,0 +1,74 @@
+//! From p-adic digits back to integers and fractions.
+
+use dashu_base::{BitTest, DivRem, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+
+use crate::Result;
+use crate::runtime::memory::{self, TryGrow};
+use crate::runtime::progress;
+
+/// Sums digits by halves, so that long numbers gain from fast multiplication.
+pub(super) struct Radix {
+    /// p, p^2, p^4 and so on.
+    squares: Vec<UBig>,
+}
+
+impl Radix {
+    pub(super) fn new(p: u64, most_digits: usize) -> Result<Self> {
+        let mut squares = memory::collect([UBig::from(p)])?;
+        while 1 << squares.len() < most_digits {
+            squares.try_push(squares[squares.len() - 1].sqr())?;
+        }
+        Ok(Self { squares })
+    }
+
+    /// The sum of `digits[i] p^i`. A digit may exceed p.
+    pub(super) fn number<D: Copy + Into<UBig>>(&self, digits: &[D]) -> UBig {
+        match digits {
+            [] => UBig::ZERO,
+            &[digit] => digit.into(),
+            _ => {
+                let level = (digits.len() - 1).ilog2();
+                let (low, high) = digits.split_at(1 << level);
+                self.number(high) * &self.squares[level as usize] + self.number(low)
+            }
+        }
+    }
+}
+
+/// The representative of `residue` that is nearest to zero.
+pub(super) fn centred(residue: UBig, modulus: &UBig) -> IBig {
+    if &residue << 1 > *modulus { IBig::from(residue) - modulus } else { residue.into() }
+}
+
+/// The denominator of the fraction congruent to `residue` whose two terms are below `2^bits`, if there
+/// is one. The modulus must exceed `2^(2 bits + 1)`.
+pub(super) fn denominator(residue: UBig, modulus: &UBig, bits: usize) -> Result<Option<UBig>> {
+    let (mut remainders, mut cofactors) =
+        ([IBig::from(modulus.clone()), residue.into()], [IBig::ZERO, IBig::ONE]);
+    while remainders[1].bit_len() > bits {
+        progress::heartbeat()?;
+        // A batch shortens the remainders by less than a word, so it cannot pass the bound from here.
+        let batch = (remainders[1].bit_len() > bits + 128).then(|| leading_steps(&remainders)).flatten();
+        let steps = batch.map_or_else(
+            || [[IBig::ZERO, IBig::ONE], [IBig::ONE, -(&remainders[0]).div_rem(&remainders[1]).0]],
+            |steps| steps.map(|row| row.map(IBig::from)),
+        );
+        let advance = |[x, y]: &[IBig; 2]| steps.each_ref().map(|[a, b]| a * x + b * y);
+        (remainders, cofactors) = (advance(&remainders), advance(&cofactors));
+    }
+    let [_, cofactor] = cofactors;
+    Ok(Some(cofactor.unsigned_abs()).filter(|denominator| denominator.bit_len() <= bits))
+}
+
+/// Lehmer's method: the steps of Euclid's algorithm that the leading bits decide, as one matrix.
+fn leading_steps([larger, smaller]: &[IBig; 2]) -> Option<[[i64; 2]; 2]> {
+    let shift = larger.bit_len() - 62;
+    let (mut x, mut y) = (i64::try_from(larger >> shift).ok()?, i64::try_from(smaller >> shift).ok()?);
+    let [[mut a, mut b], [mut c, mut d]] = [[1, 0], [0, 1]];
+    while y + c > 0 && y + d > 0 && (x + a) / (y + c) == (x + b) / (y + d) {
+        let quotient = (x + a) / (y + c);
+        (a, b, c, d, x, y) = (c, d, a - quotient * c, b - quotient * d, y, x - quotient * y);
+    }
+    (b != 0).then_some([[a, b], [c, d]])
+}
