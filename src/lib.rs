@@ -11,5 +11,7 @@ mod sss;
 mod bruhat;
 mod rrr;
 mod multimodular;
+mod matrix;
+mod io;
 
 pub use runtime::error::{Error, ErrorKind, Result};

@@ -1,6 +1,6 @@
 //! The entries as the file lists them: zeros included, and symmetry not yet applied.
 
-use dashu_ratio::RBig;
+use crate::field::{Element, Rational};
 
 use super::banner::Symmetry;
 use super::header::{Format, Header};
@@ -14,7 +14,7 @@ use crate::runtime::error::{Result, ensure, error};
 pub(crate) struct Entry {
     pub(crate) row: usize,
     pub(crate) col: usize,
-    pub(crate) value: RBig,
+    pub(crate) value: Rational,
     /// The line that gave it, counted from 1.
     pub(crate) line: u64,
 }

@@ -14,5 +14,4 @@ mod source;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use body::Entry;
 pub(crate) use reader::Reader;

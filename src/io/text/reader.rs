@@ -12,6 +12,7 @@ use super::gzip::Unpacked;
 use super::header::{Format, Header};
 use super::lines::Lines;
 use super::source::Stored;
+use crate::field::Element;
 use crate::io::file;
 use crate::runtime::error::{Error, ErrorKind, Result, ensure, error};
 use crate::runtime::limits::{MAX_DECOMPRESSED_BYTES, MAX_LINE_BYTES};
@@ -53,7 +54,7 @@ impl Reader<File> {
 }
 
 impl<R: Read> Reader<R> {
-    /// Reads the header from `source`, which needs no buffer of its own.
+    #[cfg(test)]
     pub(crate) fn new(source: R) -> Result<Self> {
         Self::start(Stored::new(source, file::copy_path(Path::new("the input"))?, 0), Limits::DEFAULT)
     }
@@ -107,7 +108,7 @@ impl<R: Read> Reader<R> {
                 return Err(error!(Parse, "a skew-symmetric matrix cannot have a nonzero diagonal entry"));
             }
             (Symmetry::Symmetric, _) => value.clone(),
-            (Symmetry::Skew, _) => -value,
+            (Symmetry::Skew, _) => value.negated(),
         };
         // With both triangles listed, mirroring would double the entries, which may not be meant.
         let (listed_side, since) = *self.triangle.get_or_insert((side, line));

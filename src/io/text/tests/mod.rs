@@ -21,7 +21,7 @@ const MATRIX: &str = "3: (0,1)=-1/2 (1,0)=40 (2,2)=7";
 fn describe(mut reader: Reader<impl Read>) -> Result<String> {
     let mut entries = Vec::new();
     while let Some(entry) = reader.next_entry()? {
-        assert!(entry.row < reader.dim() && entry.col < reader.dim() && !entry.value.is_zero());
+        assert!(entry.row < reader.dim() && entry.col < reader.dim() && !entry.value.numerator().is_zero());
         entries.push(format!(" ({},{})={}", entry.row, entry.col, entry.value));
     }
     assert_eq!(reader.next_entry()?, None);

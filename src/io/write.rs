@@ -1,0 +1,61 @@
+//! From a matrix to a text file of its nonzero entries.
+
+use std::fmt;
+use std::path::Path;
+
+use super::file::{self, Sink};
+use crate::Result;
+use crate::field::Field;
+use crate::matrix::Structured;
+
+/// A text format that lists the nonzero entries.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TextFormat {
+    /// MatrixMarket, as a general coordinate file.
+    MatrixMarket,
+    /// LinBox's SMS.
+    Sms,
+}
+
+pub(crate) fn write<F: Field>(a: &Structured<F>, format: TextFormat, path: &Path) -> Result<()> {
+    // Both headers speak of all the entries, so those are expanded twice rather than kept.
+    let (field, n, mut count, mut integers) = (a.field(), a.dim(), 0u64, true);
+    a.for_each_nonzero(|_, entry| {
+        (count, integers) = (count + 1, integers && field.lift(entry).is_integer());
+        Ok(())
+    })?;
+    file::replace(path, |sink| {
+        match format {
+            TextFormat::MatrixMarket => {
+                let kind = if integers { "integer" } else { "rational" };
+                print(
+                    sink,
+                    format_args!(
+                        "%%MatrixMarket matrix coordinate {kind} general\n% over {field}\n{n} {n} {count}\n"
+                    ),
+                )?;
+            }
+            TextFormat::Sms => print(sink, format_args!("{n} {n} {}\n", if integers { 'M' } else { 'R' }))?,
+        }
+        a.for_each_nonzero(|(row, col), entry| {
+            print(sink, format_args!("{} {} {}\n", row + 1, col + 1, field.lift(entry)))
+        })?;
+        if format == TextFormat::Sms { sink(b"0 0 0\n") } else { Ok(()) }
+    })
+}
+
+fn print(sink: &mut Sink<'_>, text: fmt::Arguments<'_>) -> Result<()> {
+    struct Adapter<'a, 'b>(&'a mut Sink<'b>, Result<()>);
+
+    impl fmt::Write for Adapter<'_, '_> {
+        fn write_str(&mut self, piece: &str) -> fmt::Result {
+            self.1 = (self.0)(piece.as_bytes());
+            if self.1.is_ok() { Ok(()) } else { Err(fmt::Error) }
+        }
+    }
+
+    let mut adapter = Adapter(sink, Ok(()));
+    _ = fmt::write(&mut adapter, text);
+    adapter.1
+}
