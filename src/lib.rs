@@ -1,17 +1,72 @@
-//! Exact linear algebra with quasiseparable matrices.
+//! Exact linear algebra with quasiseparable matrices, over prime fields and the rationals.
+//!
+//! A matrix has *orders* (rl, ru) if every block strictly below its diagonal has rank at most rl, and
+//! every block above it at most ru. With s the larger, O(n s) numbers hold it, and products, inverses
+//! and solves take time linear in n. The formats follow C. Pernet and A. Storjohann, *Time and space
+//! efficient generators for quasiseparable matrices* (arXiv:1701.00396).
+//!
+//! ```
+//! use qsmat::{Field, Format, Matrix, Op, View, ViewMut};
+//!
+//! // The second-difference matrix, from its three diagonals.
+//! let n = 1000;
+//! let bands = [vec![-1i64; n], vec![2; n], vec![-1; n]].concat();
+//! let field = Field::prime(131071)?;
+//! let a = Matrix::from_band(&field, Format::CompactBruhat, 1, 1, View::new(&bands, 3, n, n)?)?;
+//!
+//! // Its inverse has no zero entry, and still has order one.
+//! let inverse = a.inverse()?;
+//! assert_eq!(inverse.orders()?, (1, 1));
+//!
+//! let (ones, mut x, mut det) = (vec![1u64; n], vec![0u64; n], [0u64]);
+//! inverse.apply(Op::NoTrans, View::column(&ones), ViewMut::column(&mut x))?;
+//! a.det(ViewMut::column(&mut det))?;
+//! assert_eq!((x[0], det), (500, [1001]));
+//! # Ok::<(), qsmat::Error>(())
+//! ```
 
+#[cfg(not(all(unix, target_pointer_width = "64")))]
+compile_error!("qsmat needs a 64-bit Unix");
+
+// Each module uses only those before it.
 mod runtime;
+
 mod strided;
+
 mod kernel;
+
 mod field;
+
 mod dense;
+
 mod view;
+
 mod lowrank;
+
 mod sss;
+
 mod bruhat;
+
 mod rrr;
+
 mod multimodular;
+
 mod matrix;
+
 mod io;
 
+mod api;
+
+mod ffi;
+
+pub use api::{Factorization, Field, LowRank, Matrix, SssGenerator};
+pub use bruhat::Pivot;
+pub use dense::{Op, Part};
+pub use io::TextFormat;
+pub use kernel::kernel_name;
+pub use matrix::Format;
 pub use runtime::error::{Error, ErrorKind, Result};
+pub use runtime::memory::Storage;
+pub use runtime::progress::with_progress;
+pub use runtime::threads::{num_threads, set_num_threads};
+pub use view::{Scalar, View, ViewMut};

@@ -1,0 +1,25 @@
+# make             the shared and the static library, in target/release
+# make test        the Rust tests and the C programs of c_tests/
+# make bench       the comparison with FFLAS-FFPACK, FLINT and LinBox
+# make header      include/qsmat.h, after a change in src/ffi
+
+CARGO ?= cargo
+BUILD ?= build
+LIBDIR ?= $(abspath $(or $(CARGO_TARGET_DIR),target))/release
+
+.PHONY: lib test header clean
+
+lib:
+	$(CARGO) build --release --locked
+
+test:
+	$(CARGO) test --locked
+
+header:
+	cp "$$($(CARGO) check --message-format=json | sed -n '/qsmat/s/.*"out_dir":"\([^"]*\/qsmat-[^"]*\)".*/\1/p')/qsmat.h" include/qsmat.h
+
+clean:
+	$(CARGO) clean
+	rm -rf $(BUILD)
+
+include benches/peers/bench.mk

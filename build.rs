@@ -1,0 +1,69 @@
+//! Generates the C header into `OUT_DIR`, a section per module.
+
+use std::path::Path;
+use std::{env, fs};
+
+/// The modules of `src/ffi/exports`, in the order in which a reader should meet them.
+const SECTIONS: [&str; 12] = [
+    "constants",
+    "views",
+    "library",
+    "fields",
+    "build",
+    "structure",
+    "apply",
+    "arithmetic",
+    "solve",
+    "lowrank",
+    "generators",
+    "files",
+];
+
+const EPILOGUE: &str = "\n#ifdef __cplusplus\n}\n#endif\n\n#endif /* QSMAT_H */\n";
+
+fn main() {
+    println!("cargo::rerun-if-changed=src/ffi");
+    let mut header = fs::read_to_string("src/ffi/preamble.h").expect("the preamble is in the package");
+    for part in ["MAJOR", "MINOR", "PATCH"] {
+        header = header.replace(
+            &format!("@{part}@"),
+            &env::var(format!("CARGO_PKG_VERSION_{part}")).expect("set by Cargo"),
+        );
+    }
+    header.extend(SECTIONS.map(section));
+    header.push_str(EPILOGUE);
+    fs::write(Path::new(&env::var("OUT_DIR").expect("set by Cargo")).join("qsmat.h"), header)
+        .expect("OUT_DIR is writable");
+}
+
+/// A banner from the module's documentation, and then its declarations.
+fn section(module: &str) -> String {
+    let path = format!("src/ffi/exports/{module}.rs");
+    let source = fs::read_to_string(&path).expect("every section has a module");
+    let banner: String =
+        source.lines().map_while(|line| line.strip_prefix("//!")).map(|line| format!(" *{line}\n")).collect();
+
+    let mut config = cbindgen::Config::default();
+    config.language = cbindgen::Language::C;
+    config.style = cbindgen::Style::Type;
+    config.documentation_style = cbindgen::DocumentationStyle::C99;
+    config.function.args = cbindgen::Layout::Auto;
+    config.line_length = 110;
+    config.no_includes = true;
+    config.usize_is_size_t = true;
+    // cbindgen leaves out the types that no function of the same module uses.
+    let declared =
+        source.lines().filter_map(|line| line.strip_prefix("pub struct ").or(line.strip_prefix("pub type ")));
+    config.export.include =
+        declared.filter_map(|rest| rest.split([' ', ';', '(']).next()).map(String::from).collect();
+
+    let mut declarations = Vec::new();
+    cbindgen::Builder::new()
+        .with_config(config)
+        .with_src(path)
+        .generate()
+        .expect("the module parses")
+        .write(&mut declarations);
+    let declarations = String::from_utf8(declarations).expect("sources are UTF-8");
+    format!("\n/* {}\n{banner} */\n\n{}\n", "=".repeat(100), declarations.trim())
+}

@@ -1,0 +1,92 @@
+//! Products by dense matrices, and reading entries.
+
+use super::{Any, Matrix, each};
+use crate::dense::{self, Op};
+use crate::field::{Element, Field};
+use crate::runtime::error::{Result, ensure};
+use crate::runtime::limits::check_dimension;
+use crate::strided::MatRef;
+use crate::view::{View, ViewMut};
+
+impl Matrix {
+    /// `y = op(A) x`, in O(n s) a column, and O(n s log n) in RRR.
+    pub fn apply(&self, op: Op, x: View<'_>, y: ViewMut<'_>) -> Result<()> {
+        let x = operand(self.dim(), x, "x")?;
+        each!(&self.0, a => {
+            let y = y.shaped(a.field(), "y", x.shape())?;
+            y.write(a.field(), a.applied(op, x.read_tall(a.field())?.view())?.view())
+        })
+    }
+
+    /// `y = alpha op(A) x + beta y`, for 1 x 1 `alpha` and `beta`. Where `beta` is zero, `y` is not read.
+    pub fn gemm(&self, op: Op, alpha: View<'_>, x: View<'_>, beta: View<'_>, y: ViewMut<'_>) -> Result<()> {
+        let x = operand(self.dim(), x, "x")?;
+        each!(&self.0, a => {
+            let field = a.field();
+            let (y, alpha, beta) = (y.shaped(field, "y", x.shape())?, alpha.read_scalar(field, "alpha")?, beta.read_scalar(field, "beta")?);
+            let mut result = a.applied(op, x.read_tall(field)?.view())?;
+            dense::scale(field, result.view_mut(), &alpha);
+            if !Element::is_zero(&beta) {
+                let mut old = y.as_input().read_tall(field)?;
+                dense::scale(field, old.view_mut(), &beta);
+                dense::add_to(field, result.view_mut(), old.view());
+            }
+            y.write(field, result.view())
+        })
+    }
+
+    /// Writes every entry to the n x n `out`, in O(n^2 s).
+    pub fn expand(&self, out: ViewMut<'_>) -> Result<()> {
+        self.write_block((0, 0), (self.dim(), self.dim()), out)
+    }
+
+    /// Writes the block of the shape of `out` whose first entry is (`row`, `col`), in O(s) an entry
+    /// and a little more for the block. In SSS, that is O(s) times its distance from the diagonal.
+    pub fn expand_block(&self, row: usize, col: usize, out: ViewMut<'_>) -> Result<()> {
+        self.write_block((row, col), out.shape(), out)
+    }
+
+    pub(crate) fn write_block(
+        &self,
+        (row, col): (usize, usize),
+        (rows, cols): (usize, usize),
+        out: ViewMut<'_>,
+    ) -> Result<()> {
+        let n = self.dim();
+        let inside = row.saturating_add(rows).max(col.saturating_add(cols)) <= n;
+        ensure!(
+            inside,
+            Dimension,
+            "a {rows} x {cols} block at ({row}, {col}) is outside a matrix of dimension {n}"
+        );
+        each!(&self.0, a => {
+            let mut out = out.shaped(a.field(), "out", (rows, cols))?;
+            if !out.takes_pieces(a.field()) {
+                return out.write(a.field(), a.block(row..row + rows, col..col + cols)?.view());
+            }
+            a.for_each_panel(row..row + rows, |_| col..col + cols, |(first, _), panel| {
+                out.commit(a.field(), (first - row, 0), panel);
+                Ok(())
+            })
+        })
+    }
+
+    /// Writes the diagonal to the n x 1 `out`.
+    pub fn diagonal(&self, out: ViewMut<'_>) -> Result<()> {
+        each!(&self.0, a => out.shaped(a.field(), "out", (a.dim(), 1))?.write(a.field(), MatRef::column(&a.diagonal()?)))
+    }
+
+    /// Writes the trace to the 1 x 1 `out`, in O(n).
+    pub fn trace(&self, out: ViewMut<'_>) -> Result<()> {
+        each!(&self.0, a => {
+            let (field, out) = (a.field(), out.shaped(a.field(), "out", (1, 1))?);
+            out.write_scalar(field, &a.diagonal()?.iter().fold(Default::default(), |sum, entry| field.add(&sum, entry)))
+        })
+    }
+}
+
+/// Names a view that a matrix of dimension `n` acts on, and checks its rows.
+pub(super) fn operand<'a>(n: usize, view: View<'a>, name: &'static str) -> Result<View<'a>> {
+    ensure!(view.shape().0 == n, Dimension, "{name} has {} rows, the matrix has {n} columns", view.shape().0);
+    check_dimension(view.shape().1).map(|()| view.named(name))
+}

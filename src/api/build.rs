@@ -1,0 +1,131 @@
+//! The ways in.
+
+use std::ops::{ControlFlow, Range};
+
+use super::field::compress;
+use super::{Any, Field, Matrix, map};
+use crate::bruhat::{Entry, Generator};
+use crate::dense::Mat;
+use crate::matrix::{Format, Structured};
+use crate::runtime::error::{Error, Result, ensure};
+use crate::runtime::limits::check_dimension;
+use crate::runtime::memory;
+use crate::view::{Scalar, View};
+
+/// Is given the rows and columns of a block, and shows a view of it to its last argument.
+pub(crate) type BlockSource<'a> =
+    dyn FnMut(Range<usize>, Range<usize>, &mut dyn FnMut(View<'_>) -> Result<()>) -> Result<()> + 'a;
+
+impl Matrix {
+    /// Compresses the square matrix `a` in O(n^2 s), without a copy of it.
+    pub fn from_dense(field: &Field, format: Format, a: View<'_>) -> Result<Self> {
+        Ok(Self(map!(&field.0, field => Structured::from_canonical(field, format, compress(field, a)?)?)))
+    }
+
+    /// Compresses a matrix that is never stored, in O(n^2 s) time and O(n s) memory. `fill` gets the
+    /// rows and columns of a block, and zeros to overwrite by rows; it can break to cancel.
+    pub fn from_blocks<T: Scalar>(
+        field: &Field,
+        format: Format,
+        n: usize,
+        mut fill: impl FnMut(Range<usize>, Range<usize>, &mut [T]) -> ControlFlow<()>,
+    ) -> Result<Self> {
+        Self::from_source(field, format, n, &mut |rows, cols, take| {
+            let (height, width) = (rows.len(), cols.len());
+            let mut block = memory::filled(height * width, T::default())?;
+            fill(rows, cols, &mut block).continue_value().ok_or(Error::CANCELLED)?;
+            take(View::new(&block, height, width, width)?)
+        })
+    }
+
+    pub(crate) fn from_source(
+        field: &Field,
+        format: Format,
+        n: usize,
+        source: &mut BlockSource<'_>,
+    ) -> Result<Self> {
+        check_dimension(n)?;
+        Ok(Self(map!(&field.0, field => {
+            let generator = Generator::from_reader(field, n, &mut |(row, col), mut target| {
+                let (rows, cols) = (row..row + target.rows(), col..col + target.cols());
+                source(rows, cols, &mut |block| block.named("a").placed_at((row, col)).read_block(field, (0, 0), target.view_mut()))
+            })?;
+            Structured::from_canonical(field, format, generator)?
+        })))
+    }
+
+    /// A matrix with `kl` diagonals below the main one and `ku` above, in O(n (kl + ku)^2). `bands` is
+    /// (kl + ku + 1) x n, as in LAPACK: entry (i, j) is at (ku + i - j, j). Its unused corners are not read.
+    pub fn from_band(field: &Field, format: Format, kl: usize, ku: usize, bands: View<'_>) -> Result<Self> {
+        let (rows, n) = bands.shape();
+        ensure!(
+            rows as u128 == kl as u128 + ku as u128 + 1,
+            Dimension,
+            "bands has {rows} rows, and kl + ku + 1 is {kl} + {ku} + 1"
+        );
+        check_dimension(n)?;
+        let (below, above) = (kl.min(n.saturating_sub(1)), ku.min(n.saturating_sub(1)));
+        Ok(Self(map!(&field.0, field => {
+            let mut used = Mat::zeros(below + above + 1, n)?;
+            for row in 0..used.rows() {
+                let cols = above.saturating_sub(row)..n - row.saturating_sub(above);
+                bands.named("bands").read_block(field, (ku - above + row, cols.start), used.block_mut(row..=row, cols))?;
+            }
+            let generator = Generator::from_band(field, above, used.view())?;
+            drop(used);
+            Structured::from_generator(field, format, generator)?
+        })))
+    }
+
+    /// The n x n matrix with `values[k]` at (`rows[k]`, `cols[k]`). Entries come in any order, and
+    /// repeated ones add up. The cost, O((nnz + n log n) s^2 log n), does not depend on the bandwidth.
+    pub fn from_sparse(
+        field: &Field,
+        format: Format,
+        n: usize,
+        rows: &[usize],
+        cols: &[usize],
+        values: View<'_>,
+    ) -> Result<Self> {
+        check_dimension(n)?;
+        ensure!(rows.len() == cols.len(), Dimension, "there are {} rows and {} cols", rows.len(), cols.len());
+        let values = if rows.is_empty() && values.shape().0 == 0 {
+            View::column::<u64>(&[])
+        } else {
+            values.shaped("values", (rows.len(), 1))?
+        };
+        for (k, (row, col)) in rows.iter().zip(cols).enumerate() {
+            ensure!(
+                *row.max(col) < n,
+                Dimension,
+                "entry {k} is at ({row}, {col}), outside a matrix of dimension {n}"
+            );
+        }
+        Ok(Self(map!(&field.0, field => {
+            let entries = rows.iter().zip(cols).zip(values.read_column(field)?);
+            let entries = memory::collect(entries.map(|((&row, &col), value)| Entry { row: row as u32, col: col as u32, value }))?;
+            Structured::from_generator(field, format, Generator::from_sparse(field, n, entries)?)?
+        })))
+    }
+
+    /// A matrix with exactly these orders, which can be at most n / 2, in O(n s^2). The same field and
+    /// arguments give the same matrix in every format and on every machine.
+    pub fn random(
+        field: &Field,
+        format: Format,
+        n: usize,
+        (lower, upper): (usize, usize),
+        seed: u64,
+    ) -> Result<Self> {
+        check_dimension(n)?;
+        ensure!(
+            lower.max(upper) <= n / 2,
+            Dimension,
+            "no matrix of dimension {n} has the orders ({lower}, {upper}): the most is {}",
+            n / 2
+        );
+        Ok(Self(
+            map!(&field.0, field => Structured::from_generator(field, format, Generator::random(field, n, [lower, upper], seed)?)?),
+        ))
+    }
+}

@@ -1,0 +1,101 @@
+//! The field of a matrix.
+
+use std::fmt;
+
+use dashu_base::BitTest;
+use dashu_int::{IBig, UBig};
+
+use super::{Any, each, over_any_field};
+use crate::bruhat::{Generator, Profile};
+use crate::dense::Part;
+use crate::field::{BigPrime, Field as _, Rational, Rationals, WordPrime, primality};
+use crate::kernel::Isa;
+use crate::runtime::error::{Result, ensure, error};
+use crate::runtime::limits::{MAX_MODULUS_BITS, check_dimension};
+use crate::view::{View, ViewMut};
+
+type Itself<F> = F;
+
+/// Z/pZ for a prime p, or the rationals.
+#[derive(Clone, PartialEq)]
+pub struct Field(pub(super) over_any_field!(Itself));
+
+impl Field {
+    /// Z/pZ. Fails with `NotPrime` unless `p` is a prime.
+    pub fn prime(p: u64) -> Result<Self> {
+        let isa = Isa::selected();
+        ensure!(primality::is_prime(p), NotPrime, "the modulus {p} is not a prime");
+        Ok(Self(match p.bit_len() {
+            ..=16 => Any::Narrow(WordPrime::new(p, isa)),
+            17..=32 => Any::Medium(WordPrime::new(p, isa)),
+            _ => Any::Wide(WordPrime::new(p, isa)),
+        }))
+    }
+
+    /// Z/pZ for the 1 x 1 `p`, of up to 16,384 bits. Past 64 bits, the test of primality is Baillie-PSW.
+    pub fn big_prime(p: View<'_>) -> Result<Self> {
+        let p = p.read_scalar(&Rationals, "p")?;
+        let natural = p.numerator().as_ubig().filter(|_| p.is_integer());
+        Self::modulo(natural.ok_or_else(|| error!(NotPrime, "the modulus {} is not a prime", p.brief()))?)
+    }
+
+    pub(super) fn modulo(p: &UBig) -> Result<Self> {
+        if let Ok(word) = u64::try_from(p) {
+            return Self::prime(word);
+        }
+        let bits = p.bit_len();
+        ensure!(
+            bits <= MAX_MODULUS_BITS,
+            Range,
+            "a modulus of {bits} bits is above the limit of {MAX_MODULUS_BITS}"
+        );
+        ensure!(
+            primality::is_probable_prime(p),
+            NotPrime,
+            "the modulus, {}, is not a prime",
+            Rational::from(IBig::from(p.clone())).brief()
+        );
+        Ok(Self(Any::Big(BigPrime(p.clone()))))
+    }
+
+    /// The rationals. An integer matrix is a rational one.
+    pub fn rationals() -> Self {
+        Self(Any::Exact(Rationals))
+    }
+
+    /// Writes p, or zero for the rationals, to the 1 x 1 `out`.
+    pub fn characteristic(&self, out: ViewMut<'_>) -> Result<()> {
+        let p = IBig::from(each!(&self.0, field => field.characteristic()));
+        out.shaped(&Rationals, "out", (1, 1))?.write_scalar(&Rationals, &p.into())
+    }
+
+    /// The lower and the upper order of the square matrix `a`, in O(n^2 s) time and O(n s) memory.
+    pub fn dense_orders(&self, a: View<'_>) -> Result<(usize, usize)> {
+        each!(&self.0, field => {
+            let generator = compress(field, a)?;
+            let order = |part| Profile::new(generator.dim(), generator.triangle(part).pivots()).map(|profile| profile.order);
+            Ok((order(Part::Lower)?, order(Part::Upper)?))
+        })
+    }
+}
+
+pub(super) fn compress<F: crate::field::Field>(field: &F, a: View<'_>) -> Result<Generator<F::Elem>> {
+    let (a, (n, cols)) = (a.named("a"), a.shape());
+    ensure!(n == cols, Dimension, "a is {n} x {cols}, and must be square");
+    check_dimension(n)?;
+    Generator::from_dense(field, n, &|corner, target| a.read_block(field, corner, target))
+}
+
+impl Eq for Field {}
+
+impl fmt::Display for Field {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        each!(&self.0, field => field.fmt(f))
+    }
+}
+
+impl fmt::Debug for Field {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

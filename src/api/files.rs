@@ -1,0 +1,48 @@
+//! Files.
+
+use std::path::Path;
+
+use super::{Any, Field, Matrix, each, map};
+use crate::io::{self, TextFormat, binary};
+use crate::matrix::Format;
+use crate::runtime::error::{Result, error};
+
+impl Matrix {
+    /// Reads MatrixMarket, SMS or dense text, gzipped or not. A coordinate file costs as
+    /// [`from_sparse`](Self::from_sparse) does. A bad file gives its line and the cause.
+    pub fn read(field: &Field, format: Format, path: impl AsRef<Path>) -> Result<Self> {
+        Ok(Self(map!(&field.0, field => io::read(field, format, path.as_ref())?)))
+    }
+
+    /// Writes the nonzero entries as text, and replaces the file atomically.
+    pub fn write(&self, format: TextFormat, path: impl AsRef<Path>) -> Result<()> {
+        each!(&self.0, a => io::write(a, format, path.as_ref()))
+    }
+
+    /// Saves the field, the format and the generator, and replaces the file atomically.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        binary::save(&self.to_bytes()?, path.as_ref())
+    }
+
+    /// Loads what [`save`](Self::save) wrote, in this or any earlier release.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        Self::from_bytes(&binary::fetch(path.as_ref())?)
+    }
+
+    /// The bytes that [`save`](Self::save) writes.
+    pub fn to_bytes(&self) -> Result<Vec<u8>> {
+        each!(&self.0, a => binary::encode(a))
+    }
+
+    /// Checks everything: damaged, cut or newer data fails with `Parse` and its cause.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        let opened = binary::Opened::new(bytes)?;
+        let field = match &opened.characteristic {
+            p if p.is_zero() => Field::rationals(),
+            p => Field::modulo(p).map_err(|cause| {
+                cause.within(|cause| error!(Parse, "the saved field is not valid: {cause}"))
+            })?,
+        };
+        Ok(Self(map!(&field.0, field => opened.decode(field)?)))
+    }
+}

@@ -1,0 +1,94 @@
+//! The matrix, and what it tells of its structure.
+
+use std::fmt;
+
+use super::{Any, Field, each, map, over_any_field};
+use crate::bruhat::{Pivot, Profile, cut_ranks};
+use crate::dense::Part;
+use crate::matrix::{Format, Structured};
+use crate::multimodular;
+use crate::runtime::error::{Result, ensure, error};
+use crate::runtime::memory::Storage;
+
+/// An immutable square matrix in a quasiseparable format. Costs are for dimension n and order s.
+///
+/// Operands may have different formats, and a result has that of `self`.
+pub struct Matrix(pub(super) over_any_field!(Structured));
+
+impl Matrix {
+    /// The number of rows, and of columns.
+    pub fn dim(&self) -> usize {
+        each!(&self.0, a => a.dim())
+    }
+
+    /// How the matrix is stored.
+    pub fn format(&self) -> Format {
+        each!(&self.0, a => a.format())
+    }
+
+    /// The field of its entries.
+    pub fn field(&self) -> Field {
+        Field(map!(&self.0, a => a.field().clone()))
+    }
+
+    /// The memory that it keeps.
+    pub fn storage(&self) -> Storage {
+        each!(&self.0, a => a.storage())
+    }
+
+    pub(super) fn profile(&self, part: Part) -> Result<&Profile> {
+        each!(&self.0, a => a.profile(part))
+    }
+
+    /// The exact lower and upper order. A result of RRR arithmetic computes them, and its pivots, at
+    /// the first call; any other matrix knows them.
+    pub fn orders(&self) -> Result<(usize, usize)> {
+        Ok((self.profile(Part::Lower)?.order, self.profile(Part::Upper)?.order))
+    }
+
+    /// The pivots of a triangle's rank profile matrix, by increasing row.
+    pub fn pivots(&self, part: Part) -> Result<impl ExactSizeIterator<Item = Pivot> + Clone> {
+        self.profile(part).map(Profile::pivots)
+    }
+
+    /// Entry k, for k < n - 1, is the rank of the block that the cut after index k leaves in `part`.
+    pub fn cut_ranks(&self, part: Part) -> Result<Vec<usize>> {
+        cut_ranks(self.dim(), self.pivots(part)?)
+    }
+
+    /// The same matrix in another format, in O(n s^2), and O(n s^2 log^2 n) to or from RRR.
+    pub fn convert(&self, format: Format) -> Result<Self> {
+        Ok(Self(map!(&self.0, a => a.converted(format)?)))
+    }
+
+    /// The image of a rational matrix in a prime `field`. Fails with `Value` if the prime divides the
+    /// denominator of an entry.
+    pub fn reduce(&self, field: &Field) -> Result<Self> {
+        let Any::Exact(a) = &self.0 else {
+            return Err(error!(
+                Field,
+                "only a matrix over Q can be reduced, and this one is over {}",
+                self.field()
+            ));
+        };
+        ensure!(
+            !matches!(field.0, Any::Exact(_)),
+            Field,
+            "the field to reduce to must be a prime field, not Q"
+        );
+        let generator = a.generator()?;
+        Ok(Self(
+            map!(&field.0, field => Structured::from_canonical(field, a.format(), multimodular::reduce(&generator, field)?)?),
+        ))
+    }
+}
+
+impl fmt::Debug for Matrix {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Matrix")
+            .field("dim", &self.dim())
+            .field("field", &self.field())
+            .field("format", &self.format())
+            .finish()
+    }
+}

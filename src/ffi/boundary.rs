@@ -1,0 +1,141 @@
+//! The one panic boundary, and this thread's last error and progress callback.
+
+use std::cell::Cell;
+use std::ffi::{c_char, c_void};
+use std::fmt::{self, Write};
+use std::ops::ControlFlow;
+use std::panic::{self, PanicHookInfo};
+use std::sync::OnceLock;
+
+use super::exports::constants::*;
+use super::exports::library::qs_progress_fn;
+use crate::runtime::error::error;
+use crate::runtime::os;
+use crate::{Error, ErrorKind, Result, with_progress};
+
+thread_local! {
+    // Neither has a destructor, so nothing of ours runs at thread exit after `dlclose`.
+    static LAST_ERROR: Cell<[u8; 1024]> = const { Cell::new([0; _]) };
+    pub(super) static PROGRESS: Cell<(qs_progress_fn, *mut c_void)> = const { Cell::new((None, std::ptr::null_mut())) };
+}
+
+/// Runs the body of an exported function.
+pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> qs_status {
+    let mut body = Some(body);
+    run(&mut || body.take().map_or(Ok(()), |body| body()))
+}
+
+fn run(body: &mut dyn FnMut() -> Result<()>) -> qs_status {
+    silence_contained_panics();
+    let outcome =
+        os::contain(|| if PROGRESS.get().0.is_some() { with_progress(report, body) } else { body() });
+    let Err(error) = outcome.unwrap_or_else(|panic| Err(explain(&*panic))) else { return QS_OK };
+    LAST_ERROR.set(c_string(format_args!("{error}")));
+    status(error.kind())
+}
+
+pub(super) fn last_error() -> *const c_char {
+    LAST_ERROR.with(Cell::as_ptr).cast()
+}
+
+fn report(stage: &str, fraction: f64) -> ControlFlow<()> {
+    let (Some(callback), user) = PROGRESS.get() else { return ControlFlow::Continue(()) };
+    // The callback must not hear of the calls that it makes itself.
+    PROGRESS.set((None, user));
+    let stage: [u8; 32] = c_string(format_args!("{stage}"));
+    // SAFETY: the caller of `qs_set_progress` vouches for the callback and its argument.
+    let cancel = unsafe { callback(user, stage.as_ptr().cast(), fraction) };
+    PROGRESS.set((Some(callback), user));
+    if cancel == 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+}
+
+/// As much of the text as fits before a NUL, without allocating.
+fn c_string<const N: usize>(text: fmt::Arguments<'_>) -> [u8; N] {
+    struct Truncating<'a>(&'a mut [u8]);
+
+    impl Write for Truncating<'_> {
+        fn write_str(&mut self, piece: &str) -> fmt::Result {
+            piece.chars().try_for_each(|character| {
+                self.0
+                    .split_off_mut(..character.len_utf8())
+                    .map(|room| _ = character.encode_utf8(room))
+                    .ok_or(fmt::Error)
+            })
+        }
+    }
+
+    let mut buffer = [0; N];
+    _ = Truncating(&mut buffer[..N - 1]).write_fmt(text);
+    buffer
+}
+
+/// Panics elsewhere, in a Rust host that links us statically, still reach the hook that it had.
+fn silence_contained_panics() {
+    type Hook = Box<dyn Fn(&PanicHookInfo<'_>) + Send + Sync>;
+    static PREVIOUS: OnceLock<Hook> = OnceLock::new();
+
+    PREVIOUS.get_or_init(|| {
+        let previous = panic::take_hook();
+        // The closure captures nothing, so its box is no allocation.
+        panic::set_hook(Box::new(|info| {
+            if let (false, Some(previous)) = (os::prepare_to_unwind(), PREVIOUS.get()) {
+                previous(info);
+            }
+        }));
+        previous
+    });
+}
+
+fn explain(panic: &(dyn std::any::Any + Send)) -> Error {
+    match panic.downcast_ref::<&str>().copied().or(panic.downcast_ref::<String>().map(String::as_str)) {
+        // The big-number library's two ways to say it.
+        Some("out of memory" | "try to allocate too much memory") => Error::OUT_OF_MEMORY,
+        message => error!(Internal, "a fault in qsmat, please report it: {}", message.unwrap_or("a panic")),
+    }
+}
+
+fn status(kind: ErrorKind) -> qs_status {
+    match kind {
+        ErrorKind::Argument => QS_ERR_ARGUMENT,
+        ErrorKind::Dimension => QS_ERR_DIMENSION,
+        ErrorKind::NotPrime => QS_ERR_NOT_PRIME,
+        ErrorKind::Field => QS_ERR_FIELD,
+        ErrorKind::Format => QS_ERR_FORMAT,
+        ErrorKind::Value => QS_ERR_VALUE,
+        ErrorKind::Range => QS_ERR_RANGE,
+        ErrorKind::Singular => QS_ERR_SINGULAR,
+        ErrorKind::Inconsistent => QS_ERR_INCONSISTENT,
+        ErrorKind::Memory => QS_ERR_MEMORY,
+        ErrorKind::Io => QS_ERR_IO,
+        ErrorKind::Parse => QS_ERR_PARSE,
+        ErrorKind::Cancelled => QS_ERR_CANCELLED,
+        ErrorKind::Internal => QS_ERR_INTERNAL,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn message() -> String {
+        std::ffi::CStr::from_bytes_until_nul(&LAST_ERROR.get()).unwrap().to_str().unwrap().to_owned()
+    }
+
+    #[test]
+    fn a_panic_becomes_a_status() {
+        assert_eq!(guard(|| panic!("index {} is wrong", std::hint::black_box(7))), QS_ERR_INTERNAL);
+        assert_eq!(message(), "a fault in qsmat, please report it: index 7 is wrong");
+    }
+
+    #[test]
+    fn a_number_too_large_to_allocate_is_a_lack_of_memory() {
+        let huge = || _ = std::hint::black_box(dashu_int::UBig::ONE << (1 << 60));
+        assert_eq!(guard(|| Ok(()).map(|()| huge())), QS_ERR_MEMORY);
+    }
+
+    #[test]
+    fn a_long_message_is_cut_between_characters() {
+        assert_eq!(guard(|| Err(error!(Io, "{}", "é".repeat(600)))), QS_ERR_IO);
+        assert_eq!(message(), "é".repeat(511));
+    }
+}

@@ -1,0 +1,112 @@
+//! Products by dense matrices, and entries
+
+use super::prelude::*;
+
+/// y = op(A) x, for n x t matrices x and y. x A is the same call on transposed views.
+/// O(n s t), and O(n s t log n) in QS_RRR.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_apply(a: *const qs_matrix, op: qs_op, x: qs_view, y: qs_view_mut) -> qs_status {
+    guard(|| apply(borrow(a, "a")?, op, x, y))
+}
+
+/// qs_apply. Errors: QS_ERR_FORMAT unless a is in QS_RRR.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_rrr_apply(
+    a: *const qs_matrix,
+    op: qs_op,
+    x: qs_view,
+    y: qs_view_mut,
+) -> qs_status {
+    guard(|| apply(in_format(borrow(a, "a")?, QS_RRR)?, op, x, y))
+}
+
+/// qs_apply. Errors: QS_ERR_FORMAT unless a is in QS_CB.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_cb_apply(
+    a: *const qs_matrix,
+    op: qs_op,
+    x: qs_view,
+    y: qs_view_mut,
+) -> qs_status {
+    guard(|| apply(in_format(borrow(a, "a")?, QS_CB)?, op, x, y))
+}
+
+unsafe fn apply(a: &Matrix, op: qs_op, x: qs_view, y: qs_view_mut) -> crate::Result<()> {
+    a.apply(arguments::op(op)?, Input::new(x, "x")?.view(), Output::new(y, "y")?.view())
+}
+
+fn in_format(a: &Matrix, needed: qs_format) -> crate::Result<&Matrix> {
+    let needed = arguments::format(needed)?;
+    ensure!(
+        a.format() == needed,
+        Format,
+        "the matrix is in {}, and this function takes only {needed}",
+        a.format()
+    );
+    Ok(a)
+}
+
+/// y = alpha op(A) x + beta y, for 1 x 1 alpha and beta, at the cost of qs_apply. Where beta is zero, y is not read.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_gemm(
+    a: *const qs_matrix,
+    op: qs_op,
+    alpha: qs_view,
+    x: qs_view,
+    beta: qs_view,
+    y: qs_view_mut,
+) -> qs_status {
+    guard(|| {
+        let (alpha, x, beta) = (Input::new(alpha, "alpha")?, Input::new(x, "x")?, Input::new(beta, "beta")?);
+        borrow(a, "a")?.gemm(
+            arguments::op(op)?,
+            alpha.view(),
+            x.view(),
+            beta.view(),
+            Output::new(y, "y")?.view(),
+        )
+    })
+}
+
+/// Writes every entry to the n x n out, in O(n^2 s). To save memory it goes a panel at a time, so after
+/// QS_ERR_MEMORY or QS_ERR_CANCELLED some rows of machine numbers may have been written.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_expand(a: *const qs_matrix, out: qs_view_mut) -> qs_status {
+    guard(|| borrow(a, "a")?.expand(Output::new(out, "out")?.view()))
+}
+
+/// As qs_expand, for the block of the shape of out whose first entry is A[row][col]. O(s) an entry, and once
+/// O(s^2 + log n) for the block; in QS_SSS, O(s) times its shorter side and its distance from the diagonal.
+/// Errors: QS_ERR_DIMENSION if it reaches outside the matrix.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_expand_block(
+    a: *const qs_matrix,
+    row: usize,
+    col: usize,
+    out: qs_view_mut,
+) -> qs_status {
+    guard(|| borrow(a, "a")?.expand_block(row, col, Output::new(out, "out")?.view()))
+}
+
+/// qs_expand_block for a 1 x 1 out.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_entry(
+    a: *const qs_matrix,
+    row: usize,
+    col: usize,
+    out: qs_view_mut,
+) -> qs_status {
+    guard(|| borrow(a, "a")?.write_block((row, col), (1, 1), Output::new(out, "out")?.view()))
+}
+
+/// Writes the diagonal to the n x 1 out, in O(n).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_diagonal(a: *const qs_matrix, out: qs_view_mut) -> qs_status {
+    guard(|| borrow(a, "a")?.diagonal(Output::new(out, "out")?.view()))
+}
+
+/// Writes the trace to the 1 x 1 out, in O(n).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_trace(a: *const qs_matrix, out: qs_view_mut) -> qs_status {
+    guard(|| borrow(a, "a")?.trace(Output::new(out, "out")?.view()))
+}

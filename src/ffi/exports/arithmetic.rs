@@ -1,0 +1,98 @@
+//! Arithmetic
+//!
+//! Formats mix. *out has the format of a and its exact ranks; free it with qs_free. Where an operand is in QS_RRR,
+//! a cost of O(n s^2) becomes O(n s^2 log^2 n). With two operands, the errors are QS_ERR_FIELD for different
+//! fields and QS_ERR_DIMENSION for different sizes.
+
+use super::prelude::*;
+
+/// A + B, in O(n s^2).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_add(
+    a: *const qs_matrix,
+    b: *const qs_matrix,
+    out: *mut *mut qs_matrix,
+) -> qs_status {
+    create(out, || borrow(a, "a")?.add(borrow(b, "b")?))
+}
+
+/// A - B, in O(n s^2).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_sub(
+    a: *const qs_matrix,
+    b: *const qs_matrix,
+    out: *mut *mut qs_matrix,
+) -> qs_status {
+    create(out, || borrow(a, "a")?.sub(borrow(b, "b")?))
+}
+
+/// A B, in O(n s^2).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_mul(
+    a: *const qs_matrix,
+    b: *const qs_matrix,
+    out: *mut *mut qs_matrix,
+) -> qs_status {
+    create(out, || borrow(a, "a")?.mul(borrow(b, "b")?))
+}
+
+/// The inverse, in O(n s^2), whatever the leading minors. Errors: QS_ERR_SINGULAR, only if det A = 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_inverse(a: *const qs_matrix, out: *mut *mut qs_matrix) -> qs_status {
+    create(out, || borrow(a, "a")?.inverse())
+}
+
+/// The transpose, in time linear in the storage.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_transpose(a: *const qs_matrix, out: *mut *mut qs_matrix) -> qs_status {
+    create(out, || borrow(a, "a")?.transpose())
+}
+
+/// alpha A, for a 1 x 1 alpha, in time linear in the storage.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_scale(
+    a: *const qs_matrix,
+    alpha: qs_view,
+    out: *mut *mut qs_matrix,
+) -> qs_status {
+    create(out, || borrow(a, "a")?.scale(Input::new(alpha, "alpha")?.view()))
+}
+
+/// A + alpha I, for a 1 x 1 alpha, in time linear in the storage.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_add_identity(
+    a: *const qs_matrix,
+    alpha: qs_view,
+    out: *mut *mut qs_matrix,
+) -> qs_status {
+    create(out, || borrow(a, "a")?.add_identity(Input::new(alpha, "alpha")?.view()))
+}
+
+/// A + diag(d), for an n x 1 d, in time linear in the storage.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_add_diagonal(
+    a: *const qs_matrix,
+    d: qs_view,
+    out: *mut *mut qs_matrix,
+) -> qs_status {
+    create(out, || borrow(a, "a")?.add_diagonal(Input::new(d, "d")?.view()))
+}
+
+/// A + X, for an n x n X of rank r, in O(n (s + r)^2).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_add_lowrank(
+    a: *const qs_matrix,
+    x: *const qs_lowrank,
+    out: *mut *mut qs_matrix,
+) -> qs_status {
+    create(out, || borrow(a, "a")?.add_low_rank(borrow(x, "x")?))
+}
+
+/// Sets *equal to 1 if all entries agree, and to 0 if not, in O(n s^2).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_equal(a: *const qs_matrix, b: *const qs_matrix, equal: *mut c_int) -> qs_status {
+    guard(|| {
+        let equal = Slot::new(equal, "equal")?;
+        borrow(a, "a")?.equals(borrow(b, "b")?).map(|same| equal.set(same.into()))
+    })
+}

@@ -1,0 +1,155 @@
+//! Construction
+//!
+//! The caller never has to know the order. Each function makes *out in the given format, with its exact ranks;
+//! free it with qs_free. QS_RRR adds O(n s^2 log n) to each cost.
+
+use super::prelude::*;
+use crate::Error;
+use crate::ffi::views::element_size;
+use crate::runtime::memory;
+
+/// Fills block, which is row-major and zero, with the entries of the matrix from (row, col) on. Strings and
+/// limbs stay the callback's, and must last until it is called again or the build ends. Returns 0, or anything
+/// else to cancel. It must return: no longjmp, and no exception.
+pub type qs_block_fn =
+    Option<unsafe extern "C" fn(user: *mut c_void, row: usize, col: usize, block: qs_view_mut) -> c_int>;
+
+/// Compresses the square matrix a, in O(n^2 s) time and O(n s) memory, without a copy of it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_build(
+    f: *const qs_field,
+    format: qs_format,
+    a: qs_view,
+    out: *mut *mut qs_matrix,
+) -> qs_status {
+    create(out, || {
+        Matrix::from_dense(borrow(f, "f")?, arguments::format(format)?, Input::new(a, "a")?.view())
+    })
+}
+
+/// qs_build with QS_RRR.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_rrr_build(f: *const qs_field, a: qs_view, out: *mut *mut qs_matrix) -> qs_status {
+    qs_build(f, QS_RRR, a, out)
+}
+
+/// qs_build with QS_CB.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_cb_build(f: *const qs_field, a: qs_view, out: *mut *mut qs_matrix) -> qs_status {
+    qs_build(f, QS_CB, a, out)
+}
+
+/// A matrix with kl diagonals below the main one and ku above, in O(n (kl + ku)^2). bands is
+/// (kl + ku + 1) x n, as in LAPACK: A[i][j] is bands[ku + i - j][j]. Its unused corners are not read.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_build_band(
+    f: *const qs_field,
+    format: qs_format,
+    kl: usize,
+    ku: usize,
+    bands: qs_view,
+    out: *mut *mut qs_matrix,
+) -> qs_status {
+    create(out, || {
+        Matrix::from_band(
+            borrow(f, "f")?,
+            arguments::format(format)?,
+            kl,
+            ku,
+            Input::new(bands, "bands")?.view(),
+        )
+    })
+}
+
+/// The n x n matrix with values[k] at (rows[k], cols[k]), where values is nnz x 1. Entries come in any order,
+/// and repeated ones add up. O((nnz + n log n) s^2 log n) at worst, whatever the bandwidth.
+/// Errors: QS_ERR_DIMENSION for an index of n or more.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_build_sparse(
+    f: *const qs_field,
+    format: qs_format,
+    n: usize,
+    rows: *const usize,
+    cols: *const usize,
+    values: qs_view,
+    out: *mut *mut qs_matrix,
+) -> qs_status {
+    create(out, || {
+        let (rows, cols) =
+            (arguments::slice(rows, values.rows, "rows")?, arguments::slice(cols, values.rows, "cols")?);
+        Matrix::from_sparse(
+            borrow(f, "f")?,
+            arguments::format(format)?,
+            n,
+            rows,
+            cols,
+            Input::new(values, "values")?.view(),
+        )
+    })
+}
+
+/// Compresses an n x n matrix that is never stored, in O(n^2 s) time and O(n s) memory. fill is called on this
+/// thread for panels of rows, with elements of the given type, and is asked for most entries only once.
+/// Errors: QS_ERR_CANCELLED if fill does not return 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_build_callback(
+    f: *const qs_field,
+    format: qs_format,
+    n: usize,
+    r#type: qs_type,
+    fill: qs_block_fn,
+    user: *mut c_void,
+    out: *mut *mut qs_matrix,
+) -> qs_status {
+    create(out, || {
+        let (field, format, size) = (borrow(f, "f")?, arguments::format(format)?, element_size(r#type)?);
+        let fill = fill.ok_or_else(|| error!(Argument, "fill is NULL"))?;
+        Matrix::from_source(field, format, n, &mut |rows, cols, take| {
+            let mut words =
+                memory::filled((rows.len() * cols.len() * size).div_ceil(size_of::<u64>()), 0u64)?;
+            let (data, row_stride) = (words.as_mut_ptr().cast(), cols.len() as isize);
+            let block =
+                qs_view_mut { data, rows: rows.len(), cols: cols.len(), row_stride, col_stride: 1, r#type };
+            match fill(user, rows.start, cols.start, block) {
+                0 => take(Input::new(block.as_const(), "a")?.view()),
+                _ => Err(Error::CANCELLED),
+            }
+        })
+    })
+}
+
+/// A random n x n matrix with exactly these orders, in O(n s^2). The same field, n, orders and seed give the
+/// same matrix in every format and on every machine. Errors: QS_ERR_DIMENSION for an order above n / 2.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_build_random(
+    f: *const qs_field,
+    format: qs_format,
+    n: usize,
+    lower: usize,
+    upper: usize,
+    seed: u64,
+    out: *mut *mut qs_matrix,
+) -> qs_status {
+    create(out, || Matrix::random(borrow(f, "f")?, arguments::format(format)?, n, (lower, upper), seed))
+}
+
+/// The same matrix in another format, in O(n s^2), and from QS_RRR in O(n s^2 log^2 n).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_convert(
+    a: *const qs_matrix,
+    format: qs_format,
+    out: *mut *mut qs_matrix,
+) -> qs_status {
+    create(out, || borrow(a, "a")?.convert(arguments::format(format)?))
+}
+
+/// The image of a rational matrix in the prime field f, in the format of a, at the cost of qs_convert.
+/// Errors: QS_ERR_VALUE if p divides the denominator of an entry; QS_ERR_FIELD unless a is over Q and f is not.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_reduce(
+    a: *const qs_matrix,
+    f: *const qs_field,
+    out: *mut *mut qs_matrix,
+) -> qs_status {
+    create(out, || borrow(a, "a")?.reduce(borrow(f, "f")?))
+}

@@ -1,0 +1,73 @@
+//! Files
+//!
+//! A file that is written replaces the old one atomically. Any of these that takes a path can give QS_ERR_IO.
+
+use super::prelude::*;
+
+/// Reads MatrixMarket, SMS or dense text, gzipped or not, at the cost of qs_build_sparse, or for a dense file
+/// of qs_build. Each value is the exact number that it spells. Free *out with qs_free. Errors, with the line:
+/// QS_ERR_PARSE; QS_ERR_DIMENSION unless the matrix is square; QS_ERR_VALUE if p divides a denominator.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_read(
+    f: *const qs_field,
+    format: qs_format,
+    path: *const c_char,
+    out: *mut *mut qs_matrix,
+) -> qs_status {
+    create(out, || Matrix::read(borrow(f, "f")?, arguments::format(format)?, arguments::path(path)?))
+}
+
+/// Writes the nonzero entries as text, in O(s) for each entry between a pivot and the diagonal.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_write(
+    a: *const qs_matrix,
+    format: qs_text_format,
+    path: *const c_char,
+) -> qs_status {
+    guard(|| borrow(a, "a")?.write(arguments::text_format(format)?, arguments::path(path)?))
+}
+
+/// Saves the field, the format and O(n s) elements, at the cost of qs_convert. The bytes are the same on
+/// every machine, and every later release loads them.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_save(a: *const qs_matrix, path: *const c_char) -> qs_status {
+    guard(|| borrow(a, "a")?.save(arguments::path(path)?))
+}
+
+/// Loads what qs_save wrote, in at most the time of qs_convert. Free *out with qs_free.
+/// Errors: QS_ERR_PARSE, with the cause, for a damaged, cut or newer file.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_load(path: *const c_char, out: *mut *mut qs_matrix) -> qs_status {
+    create(out, || Matrix::load(arguments::path(path)?))
+}
+
+/// qs_save into the caller's buffer. Sets *size; capacity 0 asks for the size alone, at the same cost.
+/// Errors: QS_ERR_DIMENSION if the capacity is too small, and then too *size is set.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_save_memory(
+    a: *const qs_matrix,
+    capacity: usize,
+    buffer: *mut c_void,
+    size: *mut usize,
+) -> qs_status {
+    guard(|| {
+        let (buffer, size) = (Array::new(buffer.cast::<u8>(), capacity, "buffer")?, Slot::new(size, "size")?);
+        let bytes = borrow(a, "a")?.to_bytes()?;
+        size.set(bytes.len());
+        if capacity > 0 {
+            buffer.expect_room(bytes.len())?;
+            buffer.fill(bytes);
+        }
+        Ok(())
+    })
+}
+
+/// qs_load from size bytes of memory. Free *out with qs_free. Errors: QS_ERR_PARSE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_load_memory(
+    data: *const c_void,
+    size: usize,
+    out: *mut *mut qs_matrix,
+) -> qs_status {
+    create(out, || Matrix::from_bytes(arguments::slice(data.cast(), size, "data")?))
+}

@@ -1,0 +1,100 @@
+//! Rank revealing factorizations
+//!
+//! Each *out has its exact rank; free it with qs_free. With two operands, the errors are QS_ERR_FIELD for
+//! different fields and QS_ERR_DIMENSION for shapes that do not agree.
+
+use super::prelude::*;
+use crate::LowRank;
+
+/// Factors the m x n matrix a, in O(m n r).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_lowrank_build(
+    f: *const qs_field,
+    a: qs_view,
+    out: *mut *mut qs_lowrank,
+) -> qs_status {
+    create(out, || LowRank::from_dense(borrow(f, "f")?, Input::new(a, "a")?.view()))
+}
+
+/// The product of an m x k left and a k x n right, of any ranks, in O((m + n) k^2).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_lowrank_build_factors(
+    f: *const qs_field,
+    left: qs_view,
+    right: qs_view,
+    out: *mut *mut qs_lowrank,
+) -> qs_status {
+    create(out, || {
+        LowRank::from_factors(
+            borrow(f, "f")?,
+            Input::new(left, "left")?.view(),
+            Input::new(right, "right")?.view(),
+        )
+    })
+}
+
+/// m, n and r, in O(1).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_lowrank_shape(
+    x: *const qs_lowrank,
+    rows: *mut usize,
+    cols: *mut usize,
+    rank: *mut usize,
+) -> qs_status {
+    guard(|| {
+        let (x, slots) =
+            (borrow(x, "x")?, [Slot::new(rows, "rows")?, Slot::new(cols, "cols")?, Slot::new(rank, "rank")?]);
+        slots.iter().zip([x.shape().0, x.shape().1, x.rank()]).for_each(|(slot, size)| slot.set(size));
+        Ok(())
+    })
+}
+
+/// Writes the m x r and the r x n factor, in O((m + n) r).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_lowrank_get_factors(
+    x: *const qs_lowrank,
+    left: qs_view_mut,
+    right: qs_view_mut,
+) -> qs_status {
+    guard(|| borrow(x, "x")?.factors(Output::new(left, "left")?.view(), Output::new(right, "right")?.view()))
+}
+
+/// X + Y, in O((m + n) r^2).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_lowrank_add(
+    x: *const qs_lowrank,
+    y: *const qs_lowrank,
+    out: *mut *mut qs_lowrank,
+) -> qs_status {
+    create(out, || borrow(x, "x")?.add(borrow(y, "y")?))
+}
+
+/// X Y, in O(r^2) times the sum of the dimensions.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_lowrank_mul(
+    x: *const qs_lowrank,
+    y: *const qs_lowrank,
+    out: *mut *mut qs_lowrank,
+) -> qs_status {
+    create(out, || borrow(x, "x")?.mul(borrow(y, "y")?))
+}
+
+/// X A, at the cost of qs_apply on r columns and O((m + n) r^2).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_lowrank_mul_matrix(
+    x: *const qs_lowrank,
+    a: *const qs_matrix,
+    out: *mut *mut qs_lowrank,
+) -> qs_status {
+    create(out, || borrow(x, "x")?.mul_matrix(borrow(a, "a")?))
+}
+
+/// A X, at the same cost.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_mul_lowrank(
+    a: *const qs_matrix,
+    x: *const qs_lowrank,
+    out: *mut *mut qs_lowrank,
+) -> qs_status {
+    create(out, || borrow(a, "a")?.mul_low_rank(borrow(x, "x")?))
+}

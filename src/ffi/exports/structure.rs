@@ -1,0 +1,121 @@
+//! Structure
+//!
+//! Orders and ranks are exact, never upper bounds. A handle knows its orders and pivots, except for a result of
+//! QS_RRR arithmetic, which computes them once, at the cost of qs_convert.
+
+use super::prelude::*;
+
+/// The dimension n, in O(1). 0, with a message in qs_last_error, if a is not a matrix.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_dim(a: *const qs_matrix) -> usize {
+    let mut n = 0;
+    guard(|| borrow(a, "a").map(|a| n = a.dim()));
+    n
+}
+
+/// The format of a, in O(1).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_get_format(a: *const qs_matrix, format: *mut qs_format) -> qs_status {
+    guard(|| {
+        let (own, format) = (borrow(a, "a")?.format(), Slot::new(format, "format")?);
+        format.set(arguments::format_code(own));
+        Ok(())
+    })
+}
+
+/// The field of a, in O(1). Free *out with qs_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_get_field(a: *const qs_matrix, out: *mut *mut qs_field) -> qs_status {
+    create(out, || Ok(borrow(a, "a")?.field()))
+}
+
+/// The orders of the square matrix a, in O(n^2 s) time and O(n s) memory.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_dense_orders(
+    f: *const qs_field,
+    a: qs_view,
+    lower: *mut usize,
+    upper: *mut usize,
+) -> qs_status {
+    two_sizes((lower, "lower"), (upper, "upper"), || borrow(f, "f")?.dense_orders(Input::new(a, "a")?.view()))
+}
+
+/// The largest rank of a block strictly below the diagonal, and of one strictly above it. O(1).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_orders(a: *const qs_matrix, lower: *mut usize, upper: *mut usize) -> qs_status {
+    two_sizes((lower, "lower"), (upper, "upper"), || borrow(a, "a")?.orders())
+}
+
+/// The pivots of a triangle's rank profile matrix, by increasing row, in the coordinates of A. For i > j, the
+/// rank of the corner of rows i and up and columns up to j is the number of lower pivots in it; likewise above.
+/// Sets *count, which is below n; capacity 0 asks for the count alone. O(n).
+/// Errors: QS_ERR_DIMENSION if the capacity is too small, and then too *count is set.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_pivots(
+    a: *const qs_matrix,
+    part: qs_part,
+    capacity: usize,
+    rows: *mut usize,
+    cols: *mut usize,
+    count: *mut usize,
+) -> qs_status {
+    guard(|| {
+        let (rows, cols, count) = (
+            Array::new(rows, capacity, "rows")?,
+            Array::new(cols, capacity, "cols")?,
+            Slot::new(count, "count")?,
+        );
+        let pivots = borrow(a, "a")?.pivots(arguments::part(part)?)?;
+        count.set(pivots.len());
+        if capacity > 0 {
+            rows.expect_room(pivots.len())?;
+            rows.fill(pivots.clone().map(|pivot| pivot.row));
+            cols.fill(pivots.map(|pivot| pivot.col));
+        }
+        Ok(())
+    })
+}
+
+/// The rank at every cut: ranks[k], for k < n - 1, is that of the block which the cut after index k leaves in
+/// the triangle. O(n). Errors: QS_ERR_DIMENSION if the capacity is below n - 1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_cut_ranks(
+    a: *const qs_matrix,
+    part: qs_part,
+    capacity: usize,
+    ranks: *mut usize,
+) -> qs_status {
+    guard(|| {
+        let (a, ranks) = (borrow(a, "a")?, Array::new(ranks, capacity, "ranks")?);
+        ranks.expect_room(a.dim().saturating_sub(1))?;
+        a.cut_ranks(arguments::part(part)?).map(|all| ranks.fill(all))
+    })
+}
+
+/// The field elements in the representation, and all the heap memory that the handle keeps, caches included.
+/// Takes time linear in the storage.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_storage(
+    a: *const qs_matrix,
+    elements: *mut usize,
+    bytes: *mut usize,
+) -> qs_status {
+    two_sizes((elements, "elements"), (bytes, "bytes"), || {
+        let storage = borrow(a, "a")?.storage();
+        Ok((storage.elements, storage.bytes + crate::ffi::handle::size::<qs_matrix>()))
+    })
+}
+
+unsafe fn two_sizes(
+    first: (*mut usize, &str),
+    second: (*mut usize, &str),
+    compute: impl FnOnce() -> crate::Result<(usize, usize)>,
+) -> qs_status {
+    guard(|| {
+        let (first, second) = (Slot::new(first.0, first.1)?, Slot::new(second.0, second.1)?);
+        let sizes = compute()?;
+        first.set(sizes.0);
+        second.set(sizes.1);
+        Ok(())
+    })
+}
