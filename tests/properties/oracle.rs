@@ -1,0 +1,294 @@
+//! Dense matrices with schoolbook algorithms. Nothing here shares code with the library.
+
+use std::fmt::Debug;
+use std::ops::{Index, IndexMut, Range};
+
+use dashu_base::{ExtendedGcd, RemEuclid};
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+use qsmat::{Field, Format, Matrix, Part, Pivot, Scalar, View, ViewMut};
+
+pub trait Arithmetic: Copy + Debug + PartialEq {
+    type Value: Clone + Debug + Default + PartialEq;
+    /// How values reach the library.
+    type Wire: Scalar;
+
+    fn field(self) -> Field;
+    fn int(self, value: i64) -> Self::Value;
+    fn add(self, a: &Self::Value, b: &Self::Value) -> Self::Value;
+    fn mul(self, a: &Self::Value, b: &Self::Value) -> Self::Value;
+    fn inverse(self, a: &Self::Value) -> Self::Value;
+    fn encode(value: &Self::Value) -> Self::Wire;
+    fn decode(wire: &Self::Wire) -> Self::Value;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Modulo(pub u64);
+
+impl Arithmetic for Modulo {
+    type Value = u64;
+    type Wire = u64;
+
+    fn field(self) -> Field {
+        Field::prime(self.0).unwrap()
+    }
+
+    fn int(self, value: i64) -> u64 {
+        i128::from(value).rem_euclid(self.0.into()) as u64
+    }
+
+    fn add(self, &a: &u64, &b: &u64) -> u64 {
+        if a >= self.0 - b { a - (self.0 - b) } else { a + b }
+    }
+
+    fn mul(self, &a: &u64, &b: &u64) -> u64 {
+        (u128::from(a) * u128::from(b) % u128::from(self.0)) as u64
+    }
+
+    fn inverse(self, a: &u64) -> u64 {
+        (0..64).rev().fold(1, |power, bit| {
+            self.mul(&self.mul(&power, &power), if (self.0 - 2) >> bit & 1 == 1 { a } else { &1 })
+        })
+    }
+
+    fn encode(&value: &u64) -> u64 {
+        value
+    }
+
+    fn decode(&wire: &u64) -> u64 {
+        wire
+    }
+}
+
+/// The rationals, or the field of the Mersenne prime with this exponent.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Exact(pub Option<usize>);
+
+pub const Q: Exact = Exact(None);
+
+impl Exact {
+    fn modulus(self) -> Option<IBig> {
+        self.0.map(|exponent| (IBig::ONE << exponent) - 1)
+    }
+
+    fn reduced(self, value: RBig) -> RBig {
+        self.modulus().map_or(value.clone(), |p| value.numerator().rem_euclid(p).into())
+    }
+}
+
+impl Arithmetic for Exact {
+    type Value = RBig;
+    type Wire = String;
+
+    fn field(self) -> Field {
+        self.modulus()
+            .map_or(Field::rationals(), |p| Field::big_prime(View::column(&[p.to_string()])).unwrap())
+    }
+
+    fn int(self, value: i64) -> RBig {
+        self.reduced(value.into())
+    }
+
+    fn add(self, a: &RBig, b: &RBig) -> RBig {
+        self.reduced(a + b)
+    }
+
+    fn mul(self, a: &RBig, b: &RBig) -> RBig {
+        self.reduced(a * b)
+    }
+
+    fn inverse(self, a: &RBig) -> RBig {
+        self.reduced(self.modulus().map_or(RBig::ONE / a, |p| a.numerator().gcd_ext(p).1.into()))
+    }
+
+    fn encode(value: &RBig) -> String {
+        value.to_string()
+    }
+
+    fn decode(wire: &String) -> RBig {
+        let value: RBig = wire.parse().unwrap();
+        assert_eq!(*wire, value.to_string(), "not in lowest terms");
+        value
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Dense<K: Arithmetic> {
+    pub k: K,
+    pub rows: usize,
+    pub cols: usize,
+    values: Vec<K::Value>,
+}
+
+impl<K: Arithmetic> Index<(usize, usize)> for Dense<K> {
+    type Output = K::Value;
+
+    fn index(&self, (i, j): (usize, usize)) -> &K::Value {
+        &self.values[i * self.cols..][..self.cols][j]
+    }
+}
+
+impl<K: Arithmetic> IndexMut<(usize, usize)> for Dense<K> {
+    fn index_mut(&mut self, (i, j): (usize, usize)) -> &mut K::Value {
+        &mut self.values[i * self.cols..][..self.cols][j]
+    }
+}
+
+/// Values as the library takes them.
+pub struct Wired<K: Arithmetic>(Vec<K::Wire>, usize, usize);
+
+impl<K: Arithmetic> Wired<K> {
+    pub fn view(&self) -> View<'_> {
+        View::new(&self.0, self.1, self.2, self.2).unwrap()
+    }
+
+    pub fn view_mut(&mut self) -> ViewMut<'_> {
+        ViewMut::new(&mut self.0, self.1, self.2, self.2).unwrap()
+    }
+
+    pub fn dense(&self, k: K) -> Dense<K> {
+        Dense { k, rows: self.1, cols: self.2, values: self.0.iter().map(K::decode).collect() }
+    }
+}
+
+impl<K: Arithmetic> Dense<K> {
+    pub fn from_fn(k: K, rows: usize, cols: usize, mut entry: impl FnMut(usize, usize) -> K::Value) -> Self {
+        Self {
+            k,
+            rows,
+            cols,
+            values: (0..rows * cols).map(|index| entry(index / cols, index % cols)).collect(),
+        }
+    }
+
+    pub fn constant(k: K, rows: usize, cols: usize, value: i64) -> Self {
+        Self::from_fn(k, rows, cols, |_, _| k.int(value))
+    }
+
+    pub fn identity(k: K, n: usize) -> Self {
+        Self::from_fn(k, n, n, |i, j| k.int((i == j).into()))
+    }
+
+    /// What `write` puts into a buffer that held ones.
+    pub fn written(
+        k: K,
+        rows: usize,
+        cols: usize,
+        write: impl FnOnce(ViewMut<'_>) -> qsmat::Result<()>,
+    ) -> Self {
+        let mut buffer = Self::constant(k, rows, cols, 1).wired();
+        write(buffer.view_mut()).unwrap();
+        buffer.dense(k)
+    }
+
+    pub fn expanded(k: K, a: &Matrix) -> Self {
+        Self::written(k, a.dim(), a.dim(), |out| a.expand(out))
+    }
+
+    pub fn wired(&self) -> Wired<K> {
+        Wired(self.values.iter().map(K::encode).collect(), self.rows, self.cols)
+    }
+
+    pub fn compressed(&self, format: Format) -> Matrix {
+        Matrix::from_dense(&self.k.field(), format, self.wired().view()).unwrap()
+    }
+
+    pub fn block(&self, rows: Range<usize>, cols: Range<usize>) -> Self {
+        Self::from_fn(self.k, rows.len(), cols.len(), |i, j| self[(rows.start + i, cols.start + j)].clone())
+    }
+
+    pub fn transposed(&self) -> Self {
+        Self::from_fn(self.k, self.cols, self.rows, |i, j| self[(j, i)].clone())
+    }
+
+    pub fn under(&self, op: qsmat::Op) -> Self {
+        if op == qsmat::Op::Trans { self.transposed() } else { self.clone() }
+    }
+
+    pub fn scaled(&self, factor: &K::Value) -> Self {
+        Self::from_fn(self.k, self.rows, self.cols, |i, j| self.k.mul(&self[(i, j)], factor))
+    }
+
+    pub fn plus(&self, other: &Self) -> Self {
+        Self::from_fn(self.k, self.rows, self.cols, |i, j| self.k.add(&self[(i, j)], &other[(i, j)]))
+    }
+
+    pub fn times(&self, other: &Self) -> Self {
+        let mut product = Self::constant(self.k, self.rows, other.cols, 0);
+        for (i, l) in self.nonzeros() {
+            product.add_to_row(i, &self[(i, l)], &other.values[l * other.cols..][..other.cols]);
+        }
+        product
+    }
+
+    pub fn nonzeros(&self) -> Vec<(usize, usize)> {
+        (0..self.values.len())
+            .filter(|&index| self.values[index] != K::Value::default())
+            .map(|index| (index / self.cols, index % self.cols))
+            .collect()
+    }
+
+    fn add_to_row(&mut self, i: usize, factor: &K::Value, row: &[K::Value]) {
+        for (j, value) in row.iter().enumerate().filter(|&(_, value)| *value != K::Value::default()) {
+            self[(i, j)] = self.k.add(&self[(i, j)], &self.k.mul(factor, value));
+        }
+    }
+
+    /// The ones of the rank profile matrix, and the product of the pivots.
+    fn eliminate(mut self) -> (Vec<(usize, usize)>, K::Value) {
+        let (k, zero) = (self.k, K::Value::default());
+        let (mut pivots, mut product) = (Vec::new(), k.int(1));
+        for i in 0..self.rows {
+            let row = self.block(i..i + 1, 0..self.cols).values;
+            let Some(j) = row.iter().position(|value| *value != zero) else { continue };
+            let factor = k.mul(&k.int(-1), &k.inverse(&row[j]));
+            for below in i + 1..self.rows {
+                if self[(below, j)] != zero {
+                    self.add_to_row(below, &k.mul(&factor, &self[(below, j)]), &row);
+                }
+            }
+            pivots.push((i, j));
+            product = k.mul(&product, &row[j]);
+        }
+        (pivots, product)
+    }
+
+    pub fn rank(&self) -> usize {
+        self.clone().eliminate().0.len()
+    }
+
+    pub fn determinant(&self) -> K::Value {
+        let (pivots, product) = self.clone().eliminate();
+        let inversions: usize =
+            pivots.iter().map(|a| pivots.iter().filter(|b| a.0 < b.0 && a.1 > b.1).count()).sum();
+        self.k.mul(&product, &self.k.int(if pivots.len() < self.rows { 0 } else { [1, -1][inversions % 2] }))
+    }
+
+    /// From the rank profile matrix of the whole, with the triangle's corner turned to the top left.
+    pub fn pivots(&self, part: Part) -> Vec<Pivot> {
+        let n = self.rows;
+        let mirror =
+            |(i, j): (usize, usize)| if part == Part::Lower { (n - 1 - i, j) } else { (i, n - 1 - j) };
+        let turned = Self::from_fn(self.k, n, n, |i, j| self[mirror((i, j))].clone());
+        let inside = turned.eliminate().0.into_iter().filter(|(i, j)| i + j + 1 < n);
+        let mut pivots: Vec<_> = inside.map(mirror).map(|(row, col)| Pivot { row, col }).collect();
+        pivots.sort();
+        pivots
+    }
+
+    /// Holds `a` to these entries, and to the pivots and the storage of the same matrix built afresh.
+    #[track_caller]
+    pub fn assert_is(&self, a: &Matrix, format: Format) {
+        assert!(Self::expanded(self.k, a) == *self, "the entries of {a:?} differ");
+        assert_eq!(a.format(), format);
+        for part in [Part::Lower, Part::Upper] {
+            assert_eq!(a.pivots(part).unwrap().collect::<Vec<_>>(), self.pivots(part), "{part:?} of {a:?}");
+        }
+        let fresh = self.compressed(format);
+        assert!(a.equals(&fresh).unwrap(), "{a:?} has another canonical form");
+        // Where RRR stops splitting depends on the way there, so only a tree without ranks is unique.
+        if format != Format::Rrr || a.orders().unwrap() == (0, 0) {
+            assert_eq!(a.storage().elements, fresh.storage().elements, "{a:?} is not minimal");
+        }
+    }
+}

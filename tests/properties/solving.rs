@@ -1,0 +1,81 @@
+//! Rank, determinant, solutions and null spaces of every matrix.
+
+use qsmat::ErrorKind;
+
+use crate::cases::{Case, FORMATS, OPS, for_all};
+use crate::oracle::{Arithmetic, Dense};
+
+#[test]
+fn rank_and_determinant() {
+    fn property<K: Arithmetic>(case: &mut Case<K>) {
+        let dense = case.matrix();
+        let expected = (dense.rank(), dense.determinant());
+        for a in FORMATS.map(|format| dense.compressed(format)) {
+            let kept = a.factorize().unwrap();
+            assert_eq!(
+                (a.rank().unwrap(), Dense::written(case.k, 1, 1, |out| a.det(out))[(0, 0)].clone()),
+                expected
+            );
+            assert_eq!(
+                (kept.rank(), Dense::written(case.k, 1, 1, |out| kept.det(out))[(0, 0)].clone()),
+                expected
+            );
+        }
+    }
+    for_all!(400, property);
+}
+
+pub fn check_solve<K: Arithmetic>(case: &mut Case<K>, dense: &Dense<K>) {
+    let (k, n, t) = (case.k, case.n, case.pick([0, 1, 1, 3, 9]));
+    let a = dense.compressed(case.pick(FORMATS));
+    let kept = a.factorize().unwrap();
+    for op in OPS {
+        let system = dense.under(op);
+        for b in [system.times(&case.dense(n, t)), case.dense(n, t)] {
+            let augmented = Dense::from_fn(k, n, n + t, |i, j| {
+                if j < n { system[(i, j)].clone() } else { b[(i, j - n)].clone() }
+            });
+            let (untouched, wired) = (Dense::constant(k, n, t, 1), b.wired());
+            let mut x = untouched.wired();
+            let outcome = a.solve(op, wired.view(), x.view_mut());
+            if augmented.rank() == system.rank() {
+                outcome.unwrap();
+                assert!(system.times(&x.dense(k)) == b, "{a:?}, {op:?}");
+                assert!(Dense::written(k, n, t, |x| kept.solve(op, wired.view(), x)) == x.dense(k));
+            } else {
+                assert_eq!(outcome.unwrap_err().kind(), ErrorKind::Inconsistent);
+                assert_eq!(
+                    kept.solve(op, wired.view(), x.view_mut()).unwrap_err().kind(),
+                    ErrorKind::Inconsistent
+                );
+                assert!(x.dense(k) == untouched);
+            }
+        }
+    }
+}
+
+#[test]
+fn systems_are_solved_or_have_no_solution() {
+    fn property<K: Arithmetic>(case: &mut Case<K>) {
+        let dense = case.matrix();
+        check_solve(case, &dense);
+    }
+    for_all!(300, property);
+}
+
+#[test]
+fn null_spaces() {
+    fn property<K: Arithmetic>(case: &mut Case<K>) {
+        let (k, n, dense, op) = (case.k, case.n, case.matrix(), case.pick(OPS));
+        let (a, nullity, room) =
+            (dense.compressed(case.pick(FORMATS)), n - dense.rank(), case.pick([0, 1, 3, n]));
+        let basis = Dense::written(k, n, room, |basis| {
+            a.nullspace(op, basis).map(|reported| assert_eq!(reported, nullity))
+        });
+        let count = nullity.min(room);
+        assert_eq!(basis.block(0..n, 0..count).rank(), count);
+        assert!(dense.under(op).times(&basis.block(0..n, 0..count)).nonzeros().is_empty());
+        assert!(basis.block(0..n, count..room) == Dense::constant(k, n, room - count, 1));
+    }
+    for_all!(200, property);
+}
