@@ -1,0 +1,16 @@
+// The command line.
+#ifndef QSINFO_OPTIONS_H
+#define QSINFO_OPTIONS_H
+
+enum { EXIT_USAGE = 2 };
+
+typedef struct {
+    const char *matrix_path;
+    const char *prime;    // NULL for the rationals
+    const char *svg_path; // NULL for no picture
+} options;
+
+// Ends the process after --help, --version or a mistake.
+options parse_options(int argc, char **argv);
+
+#endif
