@@ -1,0 +1,42 @@
+# The C examples, for the top Makefile to include. It expects BUILD, LIBDIR and the target `lib`.
+
+CFLAGS ?= -O2
+
+EXAMPLES := quickstart qsinfo band_inverse spanning_trees
+EXAMPLES_OUT := $(BUILD)/examples
+# The tests have copies of their own, so that a new compiler's warning stops them but never a user.
+EXAMPLES_TESTED := $(BUILD)/examples-tested
+
+EXAMPLE_FLAGS = -std=c99 -Wall -Wextra -pedantic -Iinclude $(CPPFLAGS) $(CFLAGS)
+EXAMPLE_HEADERS := include/qsmat.h examples_c/example.h $(wildcard examples_c/qsinfo/*.h)
+QSINFO_HELPERS := $(wildcard examples_c/qsinfo/*.c)
+
+compile_example = $(CC) $(EXAMPLE_FLAGS) $(filter %.c, $^) $(LDFLAGS) \
+    -L"$(LIBDIR)" -Wl,-rpath,"$$(cd "$(LIBDIR)" && pwd)" -lqsmat -o $@
+
+.PHONY: demo examples test-examples
+
+demo: $(EXAMPLES_OUT)/quickstart $(EXAMPLES_OUT)/qsinfo
+	$(EXAMPLES_OUT)/quickstart
+	$(EXAMPLES_OUT)/qsinfo examples_c/data/demo.txt -p 131071 --svg $(EXAMPLES_OUT)/demo.svg
+
+examples: $(EXAMPLES:%=$(EXAMPLES_OUT)/%)
+
+test-examples: $(addprefix $(EXAMPLES_TESTED)/, $(EXAMPLES) qsinfo-faulty)
+	examples_c/tests/examples.sh $(EXAMPLES_TESTED)
+	examples_c/tests/qsinfo.sh $(EXAMPLES_TESTED)
+
+$(EXAMPLES_OUT)/qsinfo $(EXAMPLES_TESTED)/qsinfo: $(QSINFO_HELPERS)
+
+$(EXAMPLES_OUT)/%: examples_c/%.c $(EXAMPLE_HEADERS) | lib
+	@mkdir -p $(@D)
+	$(compile_example)
+
+$(EXAMPLES_TESTED)/%: examples_c/%.c $(EXAMPLE_HEADERS) | lib
+	@mkdir -p $(@D)
+	$(compile_example) -Werror
+
+$(EXAMPLES_TESTED)/qsinfo-faulty: examples_c/qsinfo.c examples_c/tests/faulty_apply.c $(QSINFO_HELPERS) \
+    $(EXAMPLE_HEADERS) | lib
+	@mkdir -p $(@D)
+	$(compile_example) -Werror -Wl,--wrap=qs_apply

@@ -1,0 +1,39 @@
+#!/bin/sh
+# Checks the output of the short examples, which are in the folder $1.
+set -eu
+. "$(dirname "$0")/expect.sh"
+programs=$1
+
+run 0 "$programs/quickstart"
+prints 'orders (1, 1), A x = (100, ..., 5050)'
+
+for n in 1 5 20011; do
+    run 0 "$programs/band_inverse" $n
+    prints 'the solution of A^-2 x = b equals A (A b)'
+done
+prints_match '^A\^-1 +orders \(8, 8\)'
+prints_match '^A\^-2 +orders \(16, 16\)'
+run 2 "$programs/band_inverse" 1e6
+complains usage
+
+# The counts come from another method: with L the Laplacian of a path of m vertices and U Chebyshev's
+# polynomials of the second kind, the m x n grid has det U_(n-1)(I + L/2) / n spanning trees.
+while read -r rows cols count; do
+    run 0 "$programs/spanning_trees" "$rows" "$cols"
+    prints "$count"
+done <<END
+1 1 1
+1 7 1
+2 2 4
+3 3 192
+5 3 30305
+2 10 151316
+8 8 126231322912498539682594816
+END
+run 0 "$programs/spanning_trees"
+prints 'spanning trees of the 10 x 1000 grid, a 4667-digit number:'
+prints_match '^668814048276023821544745500307[0-9]*948690259205646576517120000000$'
+run 2 "$programs/spanning_trees" 100000 100000
+complains usage
+
+echo 'examples: ok'
