@@ -1,6 +1,9 @@
 # make             the shared and the static library, in target/release
 # make test        the Rust tests and the C programs of c_tests/
 # make bench       the comparison with FFLAS-FFPACK, FLINT and LinBox
+# make demo        the main job from C, on a small matrix file
+# make examples    the programs of examples_c/, in build/examples; test-examples checks them
+# make install     into PREFIX, and uninstall; test-install and test-crate check the packaging
 # make header      include/qsmat.h, after a change in src/ffi
 
 CARGO ?= cargo
@@ -23,3 +26,5 @@ clean:
 	rm -rf $(BUILD)
 
 include benches/peers/bench.mk
+include examples_c/examples.mk
+include packaging/install.mk
