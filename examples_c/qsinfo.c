@@ -51,7 +51,7 @@ static bool print_product_check(const qs_matrix *a) {
     product_check check;
     if (!check_product(a, &check)) return false;
     char modulo[32] = "";
-    if (check.image_prime) snprintf(modulo, sizeof modulo, ", modulo %lu", (unsigned long)check.image_prime);
+    if (check.image_prime) snprintf(modulo, sizeof modulo, ", mod %lu", (unsigned long)check.image_prime);
     if (check.rows == qs_dim(a))
         print_above_bar("product      A x matches the expansion on every row%s\n", modulo);
     else

@@ -21,7 +21,7 @@ second_difference() {
 test_fields() {
     run 0 "$qsinfo" $demo
     prints 'field        Q' 'dimension    48' 'orders       6 lower, 5 upper' 'dense        2304 elements' \
-        'product      A x matches the expansion on every row, modulo 4294967291' \
+        'product      A x matches the expansion on every row, mod 4294967291' \
         'rank         48' 'determinant  525911897678792329139398202613892572480'
     for format in CB RRR SSS; do
         prints_match "^$format +[0-9]+ elements \([0-9.]+% of dense\), [0-9]+ bytes$"
@@ -52,7 +52,7 @@ test_unusual_matrices() {
     # The check's first prime divides a denominator.
     printf '2 2\n1 0\n5 -1/4294967291\n' >"$matrix"
     run 0 "$qsinfo" "$matrix"
-    prints 'product      A x matches the expansion on every row, modulo 4294967279' \
+    prints 'product      A x matches the expansion on every row, mod 4294967279' \
         'determinant  -1/4294967291'
 }
 
