@@ -22,13 +22,13 @@ done
 link_shared_library() {
     $CC -shared $LDFLAGS -o "$1" -Wl,--whole-archive "$archive" -Wl,--no-whole-archive \
         -Wl,-soname,"$soname" -Wl,--version-script=packaging/exports.map \
-        -Wl,--gc-sections,--no-undefined,-z,relro,-z,now,--as-needed $system_libs
+        -Wl,--strip-debug,--gc-sections,--no-undefined,-z,relro,-z,now,--as-needed $system_libs
 }
 
 # With the library inside, it runs from any prefix without a search path.
 link_qsinfo() {
     $CC $CFLAGS $LDFLAGS -o "$1" examples_c/qsinfo.c examples_c/qsinfo/*.c "$archive" \
-        -Wl,--gc-sections,--as-needed $system_libs
+        -Wl,--strip-debug,--gc-sections,--as-needed $system_libs
 }
 
 # A path for a template, where it is the replacement in a sed command. Both pkg-config and CMake take
