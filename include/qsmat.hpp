@@ -1,0 +1,368 @@
+// qsmat for C++11: handles that free themselves, exceptions and operators. MIT OR Apache-2.0.
+//
+// Each function names the C function that it calls, and has its cost and its errors, thrown as qsmat::Error.
+// A call that throws has changed nothing. Objects are immutable, copies share one handle in O(1), and the
+// last copy frees it. get() lends the handle, for the rest of qsmat.h.
+
+#ifndef QSMAT_HPP
+#define QSMAT_HPP
+
+#include <memory>
+#include <stdexcept>
+#include <string>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include "qsmat.h"
+
+namespace qsmat {
+
+// A failure: its status, and as what() the sentence that gives its cause.
+class Error : public std::runtime_error {
+public:
+    Error(qs_status status, const std::string &message) : std::runtime_error(message), status_(status) {}
+
+    qs_status status() const noexcept { return status_; }
+
+private:
+    qs_status status_;
+};
+
+// Throws the failure of the C call that has just returned status, if it did fail.
+inline void check(qs_status status) {
+    if (status != QS_OK) throw Error(status, qs_last_error());
+}
+
+namespace detail {
+
+// The qs_type of T, or 0 if it has none. Integers go by size, since int64_t is only one of long and
+// long long.
+template <class T>
+constexpr qs_type type_of() {
+    return std::is_same<T, double>::value     ? QS_F64
+           : std::is_same<T, float>::value    ? QS_F32
+           : std::is_same<T, qs_limbs>::value ? QS_LIMBS
+           : std::is_same<T, const char *>::value || std::is_same<T, char *>::value ? QS_STRING
+           : !std::is_integral<T>::value      ? 0
+           : sizeof(T) == 8                   ? (std::is_signed<T>::value ? QS_I64 : QS_U64)
+           : sizeof(T) == 4                   ? (std::is_signed<T>::value ? QS_I32 : QS_U32)
+                                              : 0;
+}
+
+// Owns what a C function leaves in its last argument.
+template <class Handle, class Function, class... Inputs>
+std::shared_ptr<Handle> own(Function function, Inputs... inputs) {
+    Handle *handle = nullptr;
+    check(function(inputs..., &handle));
+    return std::shared_ptr<Handle>(handle, qs_free);
+}
+
+}  // namespace detail
+
+// A view of row-major data whose rows start ld elements apart. T is an integer of 32 or 64 bits, float,
+// double, a C string or qs_limbs. The data stays the caller's. O(1), and cannot fail.
+template <class T>
+qs_view view(const T *data, size_t rows, size_t cols, size_t ld) {
+    static_assert(detail::type_of<T>() != 0, "qsmat has no view of this element type");
+    return {data, rows, cols, static_cast<ptrdiff_t>(ld), 1, detail::type_of<T>()};
+}
+
+// The same, to be written.
+template <class T>
+qs_view_mut view_mut(T *data, size_t rows, size_t cols, size_t ld) {
+    const qs_view shape = view(data, rows, cols, ld);
+    return {data, rows, cols, shape.row_stride, shape.col_stride, shape.type};
+}
+
+namespace detail {
+
+// Values of type T as the library reads them, and as it writes them.
+template <class T>
+struct Values {
+    template <class Write>
+    static std::vector<T> written(size_t count, Write write) {
+        static_assert(std::is_arithmetic<T>::value, "a result is a machine number or a std::string");
+        std::vector<T> values(count);
+        check(write(view_mut(values.data(), count, 1, 1)));
+        return values;
+    }
+
+    template <class Map>
+    static std::vector<T> mapped(const std::vector<T> &x, Map map) {
+        return written(x.size(), [&](qs_view_mut y) { return map(view(x.data(), x.size(), 1, 1), y); });
+    }
+};
+
+template <>
+struct Values<std::string> {
+    template <class Write>
+    static std::vector<std::string> written(size_t count, Write write) {
+        std::vector<char *> texts(count);
+        qs_view_mut out = view_mut(texts.data(), count, 1, 1);
+        check(write(out));
+        const std::unique_ptr<qs_view_mut, Release> release(&out);
+        return std::vector<std::string>(texts.begin(), texts.end());
+    }
+
+    template <class Map>
+    static std::vector<std::string> mapped(const std::vector<std::string> &x, Map map) {
+        std::vector<const char *> texts;
+        for (const std::string &value : x) texts.push_back(value.c_str());
+        return written(x.size(), [&](qs_view_mut y) { return map(view(texts.data(), x.size(), 1, 1), y); });
+    }
+
+private:
+    struct Release {
+        void operator()(qs_view_mut *values) const { qs_free_values(*values); }
+    };
+};
+
+template <class T, class Write>
+T scalar(Write write) {
+    return Values<T>::written(1, write).front();
+}
+
+}  // namespace detail
+
+// Below, a T is an integer of 32 or 64 bits, float, double, or std::string, which holds any value: "-3/4".
+
+// Z/pZ, or the rationals.
+class Field {
+public:
+    // qs_field_prime.
+    static Field prime(uint64_t p) { return Field(detail::own<qs_field>(qs_field_prime, p)); }
+
+    // qs_field_big_prime, for p in decimal.
+    static Field prime(const std::string &p) {
+        const char *const digits = p.c_str();
+        return Field(detail::own<qs_field>(qs_field_big_prime, view(&digits, 1, 1, 1)));
+    }
+
+    // qs_field_rationals.
+    static Field rationals() { return Field(detail::own<qs_field>(qs_field_rationals)); }
+
+    // qs_field_characteristic.
+    template <class T>
+    T characteristic() const {
+        return detail::scalar<T>([&](qs_view_mut out) { return qs_field_characteristic(get(), out); });
+    }
+
+    const qs_field *get() const noexcept { return handle_.get(); }
+
+private:
+    friend class Matrix;
+
+    explicit Field(std::shared_ptr<qs_field> handle) : handle_(std::move(handle)) {}
+
+    std::shared_ptr<qs_field> handle_;
+};
+
+// The quasiseparable orders of the two triangles.
+struct Orders {
+    size_t lower;
+    size_t upper;
+};
+
+// A square matrix over a field.
+class Matrix {
+public:
+    // qs_clone: the caller keeps its own reference, and frees it when it likes.
+    Matrix(const qs_matrix *a) : handle_(detail::own<qs_matrix>(qs_clone, a)) {}
+
+    // qs_build.
+    Matrix(const Field &f, qs_view a, qs_format format = QS_CB)
+        : handle_(detail::own<qs_matrix>(qs_build, f.get(), format, a)) {}
+
+    // The result of any C function whose last argument is a qs_matrix **, given its other arguments.
+    template <class Function, class... Inputs>
+    static Matrix from(Function function, Inputs... inputs) {
+        return Matrix(detail::own<qs_matrix>(function, inputs...));
+    }
+
+    // qs_build_band.
+    static Matrix band(const Field &f, size_t kl, size_t ku, qs_view bands, qs_format format = QS_CB) {
+        return from(qs_build_band, f.get(), format, kl, ku, bands);
+    }
+
+    // qs_build_sparse. rows and cols have an index for each row of values.
+    static Matrix sparse(const Field &f, size_t n, const size_t *rows, const size_t *cols, qs_view values,
+                         qs_format format = QS_CB) {
+        return from(qs_build_sparse, f.get(), format, n, rows, cols, values);
+    }
+
+    // qs_read and qs_write.
+    static Matrix read(const Field &f, const std::string &path, qs_format format = QS_CB) {
+        return from(qs_read, f.get(), format, path.c_str());
+    }
+    void write(qs_text_format format, const std::string &path) const {
+        check(qs_write(get(), format, path.c_str()));
+    }
+
+    // qs_load and qs_save.
+    static Matrix load(const std::string &path) { return from(qs_load, path.c_str()); }
+    void save(const std::string &path) const { check(qs_save(get(), path.c_str())); }
+
+    // qs_dim.
+    size_t dim() const noexcept { return qs_dim(get()); }
+
+    // qs_get_field.
+    Field field() const { return Field(detail::own<qs_field>(qs_get_field, get())); }
+
+    // qs_get_format.
+    qs_format format() const {
+        qs_format result = 0;
+        check(qs_get_format(get(), &result));
+        return result;
+    }
+
+    // qs_orders.
+    Orders orders() const {
+        Orders result = {0, 0};
+        check(qs_orders(get(), &result.lower, &result.upper));
+        return result;
+    }
+
+    // qs_convert, qs_reduce, qs_transpose and qs_inverse.
+    Matrix convert(qs_format target) const { return from(qs_convert, get(), target); }
+    Matrix reduce(const Field &f) const { return from(qs_reduce, get(), f.get()); }
+    Matrix transpose() const { return from(qs_transpose, get()); }
+    Matrix inverse() const { return from(qs_inverse, get()); }
+
+    // qs_expand.
+    void expand(qs_view_mut out) const { check(qs_expand(get(), out)); }
+
+    // qs_entry.
+    template <class T>
+    T entry(size_t row, size_t col) const {
+        return detail::scalar<T>([&](qs_view_mut out) { return qs_entry(get(), row, col, out); });
+    }
+
+    // qs_trace.
+    template <class T>
+    T trace() const {
+        return detail::scalar<T>([&](qs_view_mut out) { return qs_trace(get(), out); });
+    }
+
+    // qs_det.
+    template <class T>
+    T det() const {
+        return detail::scalar<T>([&](qs_view_mut out) { return qs_det(get(), out); });
+    }
+
+    // qs_rank.
+    size_t rank() const {
+        size_t result = 0;
+        check(qs_rank(get(), &result));
+        return result;
+    }
+
+    // qs_apply, on views or on one vector.
+    void apply(qs_view x, qs_view_mut y, qs_op op = QS_NO_TRANS) const { check(qs_apply(get(), op, x, y)); }
+
+    template <class T>
+    std::vector<T> apply(const std::vector<T> &x, qs_op op = QS_NO_TRANS) const {
+        const auto map = [&](qs_view in, qs_view_mut out) { return qs_apply(get(), op, in, out); };
+        return detail::Values<T>::mapped(x, map);
+    }
+
+    // qs_solve, on views or on one vector.
+    void solve(qs_view b, qs_view_mut x, qs_op op = QS_NO_TRANS) const { check(qs_solve(get(), op, b, x)); }
+
+    template <class T>
+    std::vector<T> solve(const std::vector<T> &b, qs_op op = QS_NO_TRANS) const {
+        const auto map = [&](qs_view in, qs_view_mut out) { return qs_solve(get(), op, in, out); };
+        return detail::Values<T>::mapped(b, map);
+    }
+
+    // qs_nullspace. Returns the nullity.
+    size_t nullspace(qs_view_mut basis, qs_op op = QS_NO_TRANS) const {
+        size_t nullity = 0;
+        check(qs_nullspace(get(), op, basis, &nullity));
+        return nullity;
+    }
+
+    const qs_matrix *get() const noexcept { return handle_.get(); }
+
+    // qs_add, qs_sub and qs_mul.
+    friend Matrix operator+(const Matrix &a, const Matrix &b) { return from(qs_add, a.get(), b.get()); }
+    friend Matrix operator-(const Matrix &a, const Matrix &b) { return from(qs_sub, a.get(), b.get()); }
+    friend Matrix operator*(const Matrix &a, const Matrix &b) { return from(qs_mul, a.get(), b.get()); }
+    Matrix &operator+=(const Matrix &b) { return *this = *this + b; }
+    Matrix &operator-=(const Matrix &b) { return *this = *this - b; }
+    Matrix &operator*=(const Matrix &b) { return *this = *this * b; }
+
+    // qs_scale, by a machine number.
+    template <class T, class = typename std::enable_if<std::is_arithmetic<T>::value>::type>
+    friend Matrix operator*(T alpha, const Matrix &a) {
+        return from(qs_scale, a.get(), view(&alpha, 1, 1, 1));
+    }
+    template <class T, class = typename std::enable_if<std::is_arithmetic<T>::value>::type>
+    friend Matrix operator*(const Matrix &a, T alpha) {
+        return alpha * a;
+    }
+    Matrix operator-() const { return -1 * *this; }
+
+    // qs_apply: A x, and x A.
+    template <class T>
+    friend std::vector<T> operator*(const Matrix &a, const std::vector<T> &x) {
+        return a.apply(x);
+    }
+    template <class T>
+    friend std::vector<T> operator*(const std::vector<T> &x, const Matrix &a) {
+        return a.apply(x, QS_TRANS);
+    }
+
+    // qs_equal, which throws for different fields or sizes.
+    friend bool operator==(const Matrix &a, const Matrix &b) {
+        int equal = 0;
+        check(qs_equal(a.get(), b.get(), &equal));
+        return equal != 0;
+    }
+    friend bool operator!=(const Matrix &a, const Matrix &b) { return !(a == b); }
+
+private:
+    explicit Matrix(std::shared_ptr<qs_matrix> handle) : handle_(std::move(handle)) {}
+
+    std::shared_ptr<qs_matrix> handle_;
+};
+
+// The elimination of a matrix, kept for many solves.
+class Factorization {
+public:
+    // qs_factorize.
+    explicit Factorization(const Matrix &a) : handle_(detail::own<qs_factorization>(qs_factorize, a.get())) {}
+
+    // qs_factorization_det.
+    template <class T>
+    T det() const {
+        return detail::scalar<T>([&](qs_view_mut out) { return qs_factorization_det(get(), out); });
+    }
+
+    // qs_factorization_rank.
+    size_t rank() const {
+        size_t result = 0;
+        check(qs_factorization_rank(get(), &result));
+        return result;
+    }
+
+    // qs_factorization_solve, on views or on one vector.
+    void solve(qs_view b, qs_view_mut x, qs_op op = QS_NO_TRANS) const {
+        check(qs_factorization_solve(get(), op, b, x));
+    }
+
+    template <class T>
+    std::vector<T> solve(const std::vector<T> &b, qs_op op = QS_NO_TRANS) const {
+        return detail::Values<T>::mapped(
+            b, [&](qs_view in, qs_view_mut out) { return qs_factorization_solve(get(), op, in, out); });
+    }
+
+    const qs_factorization *get() const noexcept { return handle_.get(); }
+
+private:
+    std::shared_ptr<qs_factorization> handle_;
+};
+
+}  // namespace qsmat
+
+#endif  // QSMAT_HPP
