@@ -1,0 +1,98 @@
+// qsmat for FLINT 2.9 and 3.x: nmod_mat_t, fmpz_mat_t and fmpq_mat_t, in C99 and C++. MIT OR Apache-2.0.
+//
+// qs_<type>_<verb> is qs_<verb> of qsmat.h on FLINT's type, with its cost, its errors and its order of
+// arguments: outputs come last. The caller initializes them to the right shape, and clears them. Any operand
+// may be a window or have permuted rows, and an output may be an input. A call that fails changes nothing.
+//
+// An nmod_mat_t goes with a handle over its modulus, and the other types with a handle over Q. Any other
+// handle gives QS_ERR_FIELD, and a modulus that is no prime QS_ERR_NOT_PRIME.
+
+#ifndef QSMAT_FLINT_H
+#define QSMAT_FLINT_H
+
+#include "../qsmat.h"
+#include "detail/fmpz.h"
+#include "detail/nmod.h"
+
+#if FLINT_BITS != 64
+#error "qsmat/flint.h needs a FLINT with 64-bit words"
+#endif
+
+// Modulo a prime. The determinant is a uint64_t, from qs_det.
+
+// Compresses the square matrix a over its modulus, in O(n^2 s), without a copy. Free *out with qs_free.
+static inline qs_status qs_nmod_mat_build(qs_format format, const nmod_mat_t a, qs_matrix **out) {
+    return qs_detail_nmod_build(format, a, out);
+}
+
+// y = op(A) x, for n x t matrices x and y, in O(n s t).
+static inline qs_status qs_nmod_mat_apply(const qs_matrix *a, qs_op op, const nmod_mat_t x, nmod_mat_t y) {
+    return qs_detail_nmod_map(qs_apply, a, op, x, y);
+}
+
+// One solution of op(A) x = b, in O(n s^2 + n s t). Errors: QS_ERR_INCONSISTENT.
+static inline qs_status qs_nmod_mat_solve(const qs_matrix *a, qs_op op, const nmod_mat_t b, nmod_mat_t x) {
+    return qs_detail_nmod_map(qs_solve, a, op, b, x);
+}
+
+// Writes every entry to the n x n out, in O(n^2 s). As with qs_expand, some rows may have been written
+// after QS_ERR_MEMORY or QS_ERR_CANCELLED.
+static inline qs_status qs_nmod_mat_expand(const qs_matrix *a, nmod_mat_t out) {
+    return qs_detail_nmod_expand(a, out);
+}
+
+// Integers. A result that is a fraction gives QS_ERR_RANGE.
+
+// Compresses the square matrix a over Q, in O(n^2 s), without a copy. Free *out with qs_free.
+static inline qs_status qs_fmpz_mat_build(qs_format format, const fmpz_mat_t a, qs_matrix **out) {
+    return qs_detail_exact_build(format, qs_detail_integers(a), out);
+}
+
+// y = op(A) x, for n x t matrices x and y, in O(n s t).
+static inline qs_status qs_fmpz_mat_apply(const qs_matrix *a, qs_op op, const fmpz_mat_t x, fmpz_mat_t y) {
+    return qs_detail_exact_map(qs_apply, a, op, qs_detail_integers(x), qs_detail_integers(y));
+}
+
+// One rational solution of op(A) x = b, at the cost of qs_solve. Errors: QS_ERR_INCONSISTENT.
+static inline qs_status qs_fmpz_mat_solve(const qs_matrix *a, qs_op op, const fmpz_mat_t b, fmpq_mat_t x) {
+    return qs_detail_exact_map(qs_solve, a, op, qs_detail_integers(b), qs_detail_fractions(x));
+}
+
+// Writes every entry to the n x n out, in O(n^2 s).
+static inline qs_status qs_fmpz_mat_expand(const qs_matrix *a, fmpz_mat_t out) {
+    return qs_detail_exact_expand(a, qs_detail_integers(out));
+}
+
+// The determinant, at the cost of qs_det.
+static inline qs_status qs_fmpz_mat_det(const qs_matrix *a, fmpz_t out) {
+    return qs_detail_exact_det(a, out, NULL);
+}
+
+// Fractions. Results are canonical.
+
+// Compresses the square matrix a over Q, in O(n^2 s), without a copy. Free *out with qs_free.
+static inline qs_status qs_fmpq_mat_build(qs_format format, const fmpq_mat_t a, qs_matrix **out) {
+    return qs_detail_exact_build(format, qs_detail_fractions(a), out);
+}
+
+// y = op(A) x, for n x t matrices x and y, in O(n s t).
+static inline qs_status qs_fmpq_mat_apply(const qs_matrix *a, qs_op op, const fmpq_mat_t x, fmpq_mat_t y) {
+    return qs_detail_exact_map(qs_apply, a, op, qs_detail_fractions(x), qs_detail_fractions(y));
+}
+
+// One solution of op(A) x = b, at the cost of qs_solve. Errors: QS_ERR_INCONSISTENT.
+static inline qs_status qs_fmpq_mat_solve(const qs_matrix *a, qs_op op, const fmpq_mat_t b, fmpq_mat_t x) {
+    return qs_detail_exact_map(qs_solve, a, op, qs_detail_fractions(b), qs_detail_fractions(x));
+}
+
+// Writes every entry to the n x n out, in O(n^2 s).
+static inline qs_status qs_fmpq_mat_expand(const qs_matrix *a, fmpq_mat_t out) {
+    return qs_detail_exact_expand(a, qs_detail_fractions(out));
+}
+
+// The determinant, at the cost of qs_det.
+static inline qs_status qs_fmpq_mat_det(const qs_matrix *a, fmpq_t out) {
+    return qs_detail_exact_det(a, NULL, out);
+}
+
+#endif  // QSMAT_FLINT_H
