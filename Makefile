@@ -1,5 +1,6 @@
 # make             the shared and the static library, in target/release
 # make test        the Rust tests and the C programs of c_tests/
+# make test-peers  the adapters and their examples, against LinBox, FFLAS-FFPACK, FLINT, NTL, GMP and NumPy
 # make bench       the comparison with FFLAS-FFPACK, FLINT and LinBox
 # make demo        the main job from C, on a small matrix file
 # make examples    the programs of examples_c/, in build/examples; test-examples checks them
@@ -26,5 +27,6 @@ clean:
 	rm -rf $(BUILD)
 
 include benches/peers/bench.mk
+include tests/peers/peers.mk
 include examples_c/examples.mk
 include packaging/install.mk

@@ -1,0 +1,122 @@
+// qsmat.hpp, against closed forms.
+
+#include <qsmat.hpp>
+
+#include "check.h"
+
+using qsmat::Field;
+using qsmat::Matrix;
+using Longs = std::vector<long long>;
+using Strings = std::vector<std::string>;
+
+static Matrix second_difference(const Field &f, size_t n, qs_format format = QS_CB) {
+    std::vector<int> bands(3 * n, -1);
+    for (size_t j = 0; j < n; ++j) bands[n + j] = 2;
+    return Matrix::band(f, 1, 1, qsmat::view(bands.data(), 3, n, n), format);
+}
+
+// Its rank is 2, and (1, -2, 1) spans its null spaces.
+static Matrix one_to_nine(const Field &f) {
+    const double entries[] = {1, 2, 3, 4, 5, 6, 7, 8, 9};
+    return Matrix(f, qsmat::view(entries, 3, 3, 3));
+}
+
+static void queries(qs_format format) {
+    const Matrix a = second_difference(Field::prime(101), 50, format);
+    CHECK(a.dim() == 50 && a.format() == format && a.field().characteristic<int>() == 101);
+    CHECK(a.det<uint64_t>() == 51 && a.rank() == 50 && a.trace<float>() == 100);
+    CHECK(a.entry<unsigned>(3, 4) == 100);
+    CHECK(a.convert(QS_SSS).format() == QS_SSS);
+}
+
+static void operators(qs_format format) {
+    const Matrix a = second_difference(Field::prime(101), 20, format);
+    const Matrix b = Matrix::from(qs_build_random, a.field().get(), QS_CB, 20, 2, 3, 7);
+    CHECK(b.orders().lower == 2 && b.orders().upper == 3);
+    CHECK(a + a == 2 * a && a * 3 - a == a + a && -a + a == 0 * a && a != b);
+    CHECK(a.inverse() * (a * b) == b && (a * b).transpose() == b.transpose() * a && a * b != b * a);
+
+    Matrix c = a;
+    ((c += b) *= b) -= a;
+    CHECK(c == (a + b) * b - a && a.det<int>() == 21);
+}
+
+static void products_and_systems() {
+    const Matrix a = one_to_nine(Field::rationals());
+    CHECK(a * Longs{1, 0, -1} == Longs{-2, -2, -2} && Longs{1, 0, -1} * a == Longs{-6, -6, -6});
+    CHECK(a * Strings{"1/2", "0", "0"} == Strings{"1/2", "2", "7/2"});
+    CHECK(a * a.solve(Strings{"1", "1", "1"}) == Strings{"1", "1", "1"});
+    CHECK(a.solve(Strings{"1", "2", "3"}, QS_TRANS) * a == Strings{"1", "2", "3"});
+
+    Longs basis(3), image(3, 1), dense(9);
+    CHECK(a.nullspace(qsmat::view_mut(basis.data(), 3, 1, 1)) == 1 && basis[0] != 0);
+    a.apply(qsmat::view(basis.data(), 3, 1, 1), qsmat::view_mut(image.data(), 3, 1, 1));
+    CHECK(image == Longs(3));
+    a.expand(qsmat::view_mut(dense.data(), 3, 3, 3));
+    CHECK(dense == Longs{1, 2, 3, 4, 5, 6, 7, 8, 9});
+
+    const Matrix t = second_difference(Field::rationals(), 3);
+    const qsmat::Factorization lu(t);
+    CHECK(lu.rank() == 3 && lu.det<std::string>() == "4");
+    CHECK(lu.solve(Strings{"1", "0", "0"}) == Strings{"3/4", "1/2", "1/4"});
+    Longs x = {4, 0, 0};
+    lu.solve(qsmat::view(x.data(), 3, 1, 1), qsmat::view_mut(x.data(), 3, 1, 1));
+    CHECK(x == Longs{3, 2, 1});
+    x = {0, 0, 4};
+    t.solve(qsmat::view(x.data(), 3, 1, 1), qsmat::view_mut(x.data(), 3, 1, 1));
+    CHECK(x == Longs{1, 2, 3});
+}
+
+static void other_sources(const std::string &scratch) {
+    const std::string mersenne = "618970019642690137449562111";
+    const Matrix a = one_to_nine(Field::rationals());
+    CHECK((-a).reduce(Field::prime(mersenne)).entry<std::string>(0, 0) == "618970019642690137449562110");
+
+    const size_t rows[] = {0, 1}, cols[] = {1, 0};
+    const char *const values[] = {"1/2", "3"};
+    const Matrix swap = Matrix::sparse(a.field(), 2, rows, cols, qsmat::view(values, 2, 1, 1));
+    CHECK(swap.det<std::string>() == "-3/2");
+
+    a.save(scratch);
+    CHECK(Matrix::load(scratch) == a);
+    a.write(QS_SMS, scratch);
+    CHECK(Matrix::read(a.field(), scratch) == a);
+}
+
+static void a_handle_from_c_is_shared() {
+    qs_matrix *handle = nullptr;
+    CHECK_OK(qs_transpose(second_difference(Field::prime(7), 4).get(), &handle));
+    const Matrix a = handle;
+    qs_free(handle);
+    CHECK(a.det<int>() == 5);
+}
+
+static void failures() {
+    Matrix a = one_to_nine(Field::prime(101));
+    CHECK_THROWS(QS_ERR_NOT_PRIME, Field::prime(91));
+    CHECK_THROWS(QS_ERR_ARGUMENT, Matrix(nullptr));
+    CHECK_THROWS(QS_ERR_SINGULAR, a.inverse());
+    CHECK_THROWS(QS_ERR_INCONSISTENT, a.solve(Strings{"1", "0", "0"}));
+    CHECK_THROWS(QS_ERR_RANGE, second_difference(Field::rationals(), 3).solve(Longs{1, 0, 0}));
+    CHECK_THROWS(QS_ERR_FIELD, a += one_to_nine(Field::prime(103)));
+    CHECK(a == one_to_nine(Field::prime(101)));
+
+    std::string message;
+    try {
+        a.apply(Longs(99));
+    } catch (const std::runtime_error &error) {
+        message = error.what();
+    }
+    CHECK(message.find("99") != std::string::npos);
+}
+
+int main(int, char **argv) {
+    for (const qs_format format : formats) {
+        queries(format);
+        operators(format);
+    }
+    products_and_systems();
+    other_sources(std::string(argv[0]) + ".scratch");
+    a_handle_from_c_is_shared();
+    failures();
+}

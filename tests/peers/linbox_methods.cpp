@@ -1,0 +1,95 @@
+// LinBox's own algorithms on qsmat::Blackbox, against its dense elimination. Its headers come before ours.
+
+#include <linbox/linbox-config.h>
+
+#include <linbox/ring/modular.h>
+#include <linbox/solutions/charpoly.h>
+#include <linbox/solutions/det.h>
+#include <linbox/solutions/minpoly.h>
+#include <linbox/solutions/rank.h>
+#include <linbox/solutions/solve.h>
+
+#include "linbox_fixture.hpp"
+
+using namespace LinBox;
+
+// LinBox seeds its projections through this clock of Givaro's. A count in its place makes every run the same.
+int64_t Givaro::BaseTimer::seed() {
+    static int64_t count = 0;
+    return 7919 * ++count;
+}
+
+using Field = Givaro::Modular<double>;
+using Box = qsmat::Blackbox<Field>;
+using Polynomial = DensePolynomial<Field>;
+
+template <class AnyBox, class AnyMethod>
+static void det_and_rank(const Fixture<Field> &a, const AnyBox &box, const AnyMethod &method) {
+    Field::Element d, expected_det;
+    size_t r = 0, expected_rank = 0;
+    CHECK(det(d, box, method) == det(expected_det, a.dense));
+    CHECK(LinBox::rank(r, box, method) == LinBox::rank(expected_rank, a.dense));
+}
+
+template <class AnyMethod>
+static void solves(Fixture<Field> &a, const AnyMethod &method) {
+    const auto b = a.times(a.random_vector());
+    DenseVector<Field> x(a.field, b.size());
+    solve(x, a.box, b, method);
+    CHECK(same(a.times(x), b));
+}
+
+static void polynomials(const Fixture<Field> &a) {
+    Polynomial ours(a.field), expected(a.field);
+    minpoly(expected, a.dense);
+    CHECK(same(minpoly(ours, a.box), expected));
+    CHECK(same(minpoly(ours, a.box, Method::Wiedemann()), expected));
+    charpoly(expected, a.dense);
+    CHECK(same(charpoly(ours, a.box), expected));
+    CHECK(same(charpoly(ours, a.box, Method::Blackbox()), expected));
+}
+
+static void compositions(Fixture<Field> &a) {
+    const Transpose<Box> transposed(a.box);
+    const Compose<Transpose<Box>, Box> gram(transposed, a.box);
+    const Compose<Box, Box> square(a.box, a.box);
+    const auto x = a.random_vector();
+    DenseVector<Field> y(a.field, x.size());
+    CHECK(same(gram.apply(y, x), a.times(a.times(x), QS_TRANS)));
+    CHECK(same(square.apply(y, x), a.times(a.times(x))));
+    det_and_rank(a, transposed, Method::Blackbox());
+
+    Field::Element d, expected;
+    det(expected, a.dense);
+    CHECK(det(d, gram, Method::Wiedemann()) == a.field.mulin(expected, expected));
+}
+
+// Over a small field, LinBox makes its rank reliable by moving to an extension.
+static void rank_through_an_extension() {
+    const Field small(3);
+    const Fixture<Field> a(small, 40, true);
+    Method::Blackbox method;
+    method.certifyInconsistency = true;
+    size_t r = 0, expected = 0;
+    CHECK(LinBox::rank(r, a.box, method) == LinBox::rank(expected, a.dense));
+}
+
+int main() {
+    const Field field(67108859);
+    for (const bool singular : {false, true}) {
+        Fixture<Field> a(field, 40, singular);
+        det_and_rank(a, a.box, Method::Auto());
+        det_and_rank(a, a.box, Method::Wiedemann());
+        det_and_rank(a, a.box, Method::Blackbox());
+        det_and_rank(a, a.box, Method::DenseElimination());
+        det_and_rank(a, a.box, Method::SparseElimination());
+        polynomials(a);
+        compositions(a);
+    }
+    Fixture<Field> a(field, 40, false);
+    solves(a, Method::Wiedemann());
+    solves(a, Method::Blackbox());
+    solves(a, Method::Elimination());
+    solves(a, Method::BlockWiedemann());
+    rank_through_an_extension();
+}
