@@ -236,7 +236,6 @@ impl<'a, T> MatRef<'a, T> {
         unsafe { &*self.0.row(row) }
     }
 
-    #[cfg(target_arch = "x86_64")]
     #[inline]
     pub(crate) fn address(self, row: usize, col: usize) -> *const T {
         self.0.address(row, col)

@@ -3,8 +3,8 @@
 
 use std::arch::x86_64::*;
 
+use super::lanes::{self, Lanes, Scheme, lane_operations};
 use super::modulus::{DIGIT_BITS, Multiplier};
-use super::tiles::{self, Lanes, Scheme, lane_operations};
 use super::{Modulus, Routines, Update, Word};
 use crate::strided::{MatMut, MatRef};
 
@@ -23,14 +23,14 @@ pub(super) fn enabled<R>(work: impl FnOnce() -> R) -> R {
 pub(super) fn routines<W: Word>(p: u64) -> Routines<W> {
     if W::BITS == 64 {
         // A product of limbs has 32 + 22 bits.
-        return tiles::routines!("avx2", SixLimbs, 6, 1 << 10);
+        return lanes::routines!("avx2", SixLimbs, 6, 1 << 10);
     }
     let whole = Modulus::products_below(p, Whole::shift(p) + 32);
     if W::BITS == 16 || whole >= USEFUL_DEPTH {
-        tiles::routines!("avx2", Whole, 1, whole)
+        lanes::routines!("avx2", Whole, 1, whole)
     } else {
         // A product has 32 + 16 bits, and one more is kept for the carry between the two sums.
-        tiles::routines!("avx2", Halves, 2, 1 << 15)
+        lanes::routines!("avx2", Halves, 2, 1 << 15)
     }
 }
 
@@ -40,7 +40,6 @@ struct Ymm(__m256i);
 impl Ymm {
     lane_operations! {
         fn splat(self, value: u64) = _mm256_set1_epi64x(value as i64);
-        fn add(self, other: Self) = _mm256_add_epi64(self.0, other.0);
         fn sub(self, other: Self) = _mm256_sub_epi64(self.0, other.0);
         fn and(self, other: Self) = _mm256_and_si256(self.0, other.0);
         fn xor(self, other: Self) = _mm256_xor_si256(self.0, other.0);
@@ -148,6 +147,10 @@ impl Lanes for Ymm {
                 _ => _mm256_storeu_si256(target.cast(), self.0),
             }
         }
+    }
+
+    lane_operations! {
+        fn add(self, other: Self) = _mm256_add_epi64(self.0, other.0);
     }
 
     #[inline(always)]

@@ -3,9 +3,10 @@
 
 use std::arch::x86_64::*;
 
+use super::lanes::{self, Lanes, Scheme, lane_operations};
 use super::modulus::{DIGIT_MASK, Multiplier};
-use super::tiles::{self, Lanes, Scheme, lane_operations};
-use super::{Modulus, Routines, Update, Word};
+use super::pairs::PairLanes;
+use super::{Modulus, Paired, Routines, Update, Word};
 use crate::strided::{MatMut, MatRef};
 
 /// A narrower scheme is worth its reductions if it can sum this many products.
@@ -26,18 +27,37 @@ pub(super) fn enabled<R>(work: impl FnOnce() -> R) -> R {
 
 pub(super) fn routines<W: Word>(p: u64) -> Routines<W> {
     macro_rules! with {
-        ($($scheme:tt)*) => { tiles::routines!("avx512f,avx512bw,avx512dq,avx512vl,avx512ifma", $($scheme)*) };
+        ($Scheme:ty, $parts:literal, $depth:expr, pairs of $rows:literal from $least:expr) => {{
+            lanes::entry_point!(
+                "avx512f,avx512bw,avx512dq,avx512vl,avx512ifma",
+                by_pairs = pairs::by_pairs::<$Scheme, $parts, $rows>
+            );
+            // Two residues must add up within 32 bits, or two such sums within 64.
+            let has_room = p < 1 << if W::BITS == 64 { 62 } else { 31 };
+            let routines =
+                lanes::routines!("avx512f,avx512bw,avx512dq,avx512vl,avx512ifma", $Scheme, $parts, $depth);
+            let by_pairs = $least.filter(|_| has_room).map(|least| Paired { product: by_pairs, least });
+            Routines { by_pairs, ..routines }
+        }};
     }
     let (one_digit, two_digits) = (Modulus::products_below(p, 52), Modulus::products_below(p, 104));
-    if W::BITS == 16 || (W::BITS == 32 && one_digit >= USEFUL_DEPTH) {
-        with!(OneDigit, 1, one_digit)
+    if let Some(small) = super::vnni::routines(p) {
+        small
+    } else if W::BITS == 16 || (W::BITS == 32 && one_digit >= USEFUL_DEPTH) {
+        with!(OneDigit, 1, one_digit, pairs of 8 from (W::BITS == 32 && adds_beside_multiplies()).then_some([48, 48, 128]))
     } else if W::BITS == 32 || two_digits >= USEFUL_DEPTH {
         // A lane holds 2^12 digits.
-        with!(TwoDigits, 2, two_digits.min(1 << 12))
+        with!(TwoDigits, 2, two_digits.min(1 << 12), pairs of 4 from Some([16, 8, 32]))
     } else {
         // The middle lane takes three digits a product.
-        with!(ThreeDigits, 3, 1 << 10)
+        with!(ThreeDigits, 3, 1 << 10, pairs of 2 from Some([16, 8, 32]))
     }
+}
+
+/// AMD's cores, which alone have SSE4a, add on pipes that do not multiply. Only there is one
+/// multiplication worth two additions.
+fn adds_beside_multiplies() -> bool {
+    is_x86_feature_detected!("sse4a")
 }
 
 #[derive(Clone, Copy)]
@@ -46,12 +66,12 @@ struct Zmm(__m512i);
 impl Zmm {
     lane_operations! {
         fn splat(self, value: u64) = _mm512_set1_epi64(value as i64);
-        fn add(self, other: Self) = _mm512_add_epi64(self.0, other.0);
         fn sub(self, other: Self) = _mm512_sub_epi64(self.0, other.0);
         fn mul(self, other: Self) = _mm512_mullo_epi64(self.0, other.0);
         fn min(self, other: Self) = _mm512_min_epu64(self.0, other.0);
         fn and(self, other: Self) = _mm512_and_si512(self.0, other.0);
         fn carry(self) = _mm512_srli_epi64::<52>(self.0);
+        fn add_halves(self, value: u32, mask: u16) = _mm512_maskz_add_epi32(mask, self.0, _mm512_set1_epi32(value as i32));
         /// Adds the low digit of the product of the low digits of `a` and `b`.
         fn add_low(self, a: Self, b: Self) = _mm512_madd52lo_epu64(self.0, a.0, b.0);
         /// Adds the high digit of that product.
@@ -59,6 +79,12 @@ impl Zmm {
         /// Adds `term` in the lanes where `a < b`.
         fn add_if_below(self, term: Self, a: Self, b: Self) =
             _mm512_mask_add_epi64(self.0, _mm512_cmplt_epu64_mask(a.0, b.0), self.0, term.0);
+        /// Four lanes of each from `first` on, in turn.
+        fn interleave(self, other: Self, first: i64) = _mm512_permutex2var_epi64(
+            self.0,
+            _mm512_add_epi64(_mm512_setr_epi64(0, 8, 1, 9, 2, 10, 3, 11), _mm512_set1_epi64(first)),
+            other.0,
+        );
         /// Sums neighbouring lanes, and interleaves the results of `self` and `other`.
         fn fold_lanes(self, other: Self) =
             _mm512_add_epi64(_mm512_unpacklo_epi64(self.0, other.0), _mm512_unpackhi_epi64(self.0, other.0));
@@ -116,6 +142,24 @@ impl Lanes for Zmm {
         })
     }
 
+    /// Splitting 32-bit words into even and odd ones is twice as fast as widening them.
+    #[inline(always)]
+    unsafe fn load_two<W: Word>(source: *const W) -> [Self; 2] {
+        // SAFETY: both ways read the `2 COUNT` words that the caller vouches for.
+        unsafe {
+            if W::BITS != 32 {
+                return [Self::load(source, Self::COUNT), Self::load(source.add(Self::COUNT), Self::COUNT)];
+            }
+            let both = Self(_mm512_loadu_si512(source.cast()));
+            [both.and(both.splat(u32::MAX.into())), Self(_mm512_srli_epi64::<32>(both.0))]
+        }
+    }
+
+    #[inline(always)]
+    fn in_order<W: Word>([even, odd]: [Self; 2]) -> [Self; 2] {
+        if W::BITS == 32 { [even.interleave(odd, 0), even.interleave(odd, 4)] } else { [even, odd] }
+    }
+
     #[inline(always)]
     unsafe fn store<W: Word>(self, target: *mut W, count: usize) {
         let mask = u8::MAX >> (Self::COUNT - count);
@@ -129,6 +173,10 @@ impl Lanes for Zmm {
         }
     }
 
+    lane_operations! {
+        fn add(self, other: Self) = _mm512_add_epi64(self.0, other.0);
+    }
+
     #[inline(always)]
     fn totals(v: &[Self]) -> Self {
         let low = v[0].fold_lanes(v[1]).fold_pairs(v[2].fold_lanes(v[3]));
@@ -137,17 +185,31 @@ impl Lanes for Zmm {
     }
 }
 
-/// The modular sum and difference, which are the same for every scheme here.
+impl PairLanes for Zmm {
+    /// A 32-bit broadcast is a plain load, and a mask on the addition clears its high halves for free.
+    #[inline(always)]
+    fn word_adder<W: Word>() -> impl Fn(Self, W) -> Self {
+        // Hidden from the compiler, which would turn a constant mask into a second instruction.
+        let low_halves = std::hint::black_box(0x5555);
+        #[inline(always)]
+        move |vector, word| match W::BITS {
+            64 => vector.add(vector.splat(word.into())),
+            _ => vector.add_halves(word.into() as u32, low_halves),
+        }
+    }
+}
+
+/// The modular sum and difference where 2p fits in a lane.
 macro_rules! add_and_sub {
     () => {
         #[inline(always)]
         fn sub(modulus: &Modulus, a: Zmm, b: Zmm) -> Zmm {
-            a.sub(b).add_if_below(a.splat(modulus.p()), a, b)
+            a.sub(b).min(a.sub(b).add(a.splat(modulus.p())))
         }
 
         #[inline(always)]
         fn add(modulus: &Modulus, a: Zmm, b: Zmm) -> Zmm {
-            Self::sub(modulus, a, a.splat(modulus.p()).sub(b))
+            a.add(b).trim(modulus.p())
         }
     };
 }
@@ -170,6 +232,49 @@ impl Scheme<1> for OneDigit {
     fn reduce(modulus: &Modulus, [sum]: [Zmm; 1]) -> Zmm {
         let quotient = sum.add_quotient_to(sum.splat(0), &modulus.digit_weights[0]);
         sum.remainder(quotient, modulus.p()).trim(modulus.p())
+    }
+
+    /// The remainders fit in 32 bits, so both vectors go through the corrections and to memory as one.
+    #[inline(always)]
+    unsafe fn finish_two<W: Word>(
+        modulus: &Modulus,
+        target: *mut W,
+        update: Update,
+        [[first], [second]]: [[Zmm; 1]; 2],
+    ) {
+        let (zero, minus_p, unit) =
+            (first.splat(0), first.splat(modulus.p().wrapping_neg()), &modulus.digit_weights[0]);
+        let (first, second) = (
+            first.add_low(first.add_quotient_to(zero, unit), minus_p),
+            second.add_low(second.add_quotient_to(zero, unit), minus_p),
+        );
+        // SAFETY: the sums show the instruction set, and the caller vouches for sixteen words, which
+        // in this scheme have 16 or 32 bits.
+        unsafe {
+            let (p, low_halves) = (
+                _mm512_set1_epi32(modulus.p() as i32),
+                _mm512_setr_epi32(0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30),
+            );
+            let mut value = _mm512_permutex2var_epi32(first.0, low_halves, second.0);
+            value = _mm512_min_epu32(value, _mm512_sub_epi32(value, p));
+            if update != Update::Set {
+                let old = if W::BITS == 16 {
+                    _mm512_cvtepu16_epi32(_mm256_loadu_si256(target.cast()))
+                } else {
+                    _mm512_loadu_si512(target.cast())
+                };
+                value = _mm512_add_epi32(
+                    old,
+                    if update == Update::Sub { _mm512_sub_epi32(p, value) } else { value },
+                );
+                value = _mm512_min_epu32(value, _mm512_sub_epi32(value, p));
+            }
+            if W::BITS == 16 {
+                _mm256_storeu_si256(target.cast(), _mm512_cvtepi32_epi16(value))
+            } else {
+                _mm512_storeu_si512(target.cast(), value)
+            }
+        }
     }
 
     add_and_sub!();
@@ -238,5 +343,13 @@ impl Scheme<3> for ThreeDigits {
         remainder.sub(zero.add_if_below(excess, low.splat(DIGIT_MASK / 2), fraction.and(digit_mask)))
     }
 
-    add_and_sub!();
+    #[inline(always)]
+    fn sub(modulus: &Modulus, a: Zmm, b: Zmm) -> Zmm {
+        a.sub(b).add_if_below(a.splat(modulus.p()), a, b)
+    }
+
+    #[inline(always)]
+    fn add(modulus: &Modulus, a: Zmm, b: Zmm) -> Zmm {
+        Self::sub(modulus, a, a.splat(modulus.p()).sub(b))
+    }
 }

@@ -1,10 +1,13 @@
 //! Conversions between the caller's machine numbers and residues.
 
-use super::{Kernel, Word};
+use super::{Kernel, Word, prefetch};
 use crate::strided::{MatMut, MatRef};
 
 /// Entries converted at once where they have to be gathered or scattered.
 const CHUNK: usize = 64;
+
+/// Entries converted between two requests for the next row.
+const STREAM_CHUNK: usize = 128;
 
 /// The integer `magnitude 2^shift`, or its opposite.
 pub(crate) struct Spelled {
@@ -113,13 +116,23 @@ impl<W: Word> Kernel<W> {
         self.vectorized(
             #[inline(always)]
             || {
-                if source.has_contiguous_rows() {
+                let reversed = !source.has_contiguous_rows();
+                let forward = if reversed { source.flip_cols() } else { source };
+                if forward.has_contiguous_rows() {
                     for i in 0..source.rows() {
-                        valid &= self.import_row(source.row(i).iter(), target.row_mut(i));
-                    }
-                } else if source.flip_cols().has_contiguous_rows() {
-                    for i in 0..source.rows() {
-                        valid &= self.import_row(source.flip_cols().row(i).iter().rev(), target.row_mut(i));
+                        let (values, slots) = (forward.row(i), target.row_mut(i));
+                        for first in (0..values.len()).step_by(STREAM_CHUNK) {
+                            let (end, len) = (values.len().min(first + STREAM_CHUNK), values.len());
+                            // The processor's own prefetcher stops at each page, and reads one row at a time.
+                            prefetch(forward.address(i + 1, first), end - first);
+                            valid &= match reversed {
+                                false => self.import_row(values[first..end].iter(), &mut slots[first..end]),
+                                true => self.import_row(
+                                    values[first..end].iter().rev(),
+                                    &mut slots[len - end..len - first],
+                                ),
+                            };
+                        }
                     }
                 } else {
                     let mut gathered = [M::default(); CHUNK];

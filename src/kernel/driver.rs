@@ -2,7 +2,7 @@
 
 use std::mem::MaybeUninit;
 
-use super::{Kernel, Product, Update, Word};
+use super::{Kernel, PAIRED_MOST, PAIRED_STEP, Paired, Product, Update, Word};
 use crate::strided::{MatMut, MatRef};
 
 /// The panel that `b` is packed into lives on the stack, and is read from the first two caches.
@@ -21,6 +21,7 @@ struct Panel<W>([MaybeUninit<W>; PANEL_DEPTH * PANEL_WIDTH]);
 
 impl<W: Word> Kernel<W> {
     /// Updates `c` by `a b`. The rows or the columns of `c` must be contiguous; `a` and `b` may be anything.
+    #[inline]
     pub(crate) fn product(&self, c: MatMut<'_, W>, update: Update, a: MatRef<'_, W>, b: MatRef<'_, W>) {
         assert!(c.shape() == (a.rows(), b.cols()) && a.cols() == b.rows(), "shapes do not agree");
         if c.is_empty() || a.cols() == 0 {
@@ -30,9 +31,31 @@ impl<W: Word> Kernel<W> {
             return;
         }
         let (c, a, b) = if c.prefers_rows() { (c, a, b) } else { (c.t(), b.t(), a.t()) };
+        if c.rows() == 1
+            && c.has_contiguous_rows()
+            && b.has_contiguous_rows()
+            && a.cols() <= self.routines.depth
+        {
+            // SAFETY: `new` checked the instruction set, and the line above all else.
+            return unsafe { (self.routines.one_row)(&self.modulus, c, update, a, b) };
+        }
+        self.oriented_product(c, update, a, b);
+    }
+
+    /// The vectors will run along the rows of `c`, and nothing is empty.
+    #[inline(never)]
+    fn oriented_product(&self, c: MatMut<'_, W>, update: Update, a: MatRef<'_, W>, b: MatRef<'_, W>) {
         let (c, b) = if c.has_contiguous_rows() { (c, b) } else { (c.flip_cols(), b.flip_cols()) };
         assert!(c.has_contiguous_rows(), "the target has no contiguous direction");
 
+        if let Some(Paired { product: by_pairs, least }) = self.routines.by_pairs
+            && [c.rows(), a.cols(), c.cols()].iter().zip(least).all(|(&size, least)| size >= least)
+            && a.t().has_contiguous_rows()
+            && b.has_contiguous_rows()
+        {
+            // SAFETY: the layouts are those that it needs.
+            return unsafe { self.paired(by_pairs, c, update, a, b) };
+        }
         let far_apart = b.row_stride().unsigned_abs() * size_of::<W>() >= FAR_APART_BYTES;
         if b.has_contiguous_rows() && !(far_apart && c.rows() >= MIN_PACKING_ROWS) {
             // SAFETY: the rows of `b` and `c` are contiguous.
@@ -49,7 +72,7 @@ impl<W: Word> Kernel<W> {
     ///
     /// # Safety
     /// `routine` is one of ours, and the operands keep its contract but for the depth.
-    #[inline]
+    #[inline(always)]
     unsafe fn in_slices(
         &self,
         routine: Product<W>,
@@ -65,6 +88,44 @@ impl<W: Word> Kernel<W> {
             unsafe { routine(&self.modulus, c.view_mut(), update, a_slice, b_slice) };
             (a, b, update) = (a_rest, b_rest, update.continued());
         }
+    }
+
+    /// Gives the routine all that it can take, and the thin edges to the others.
+    ///
+    /// # Safety
+    /// `by_pairs` is ours, and the operands keep its contract but for their sizes.
+    #[inline(never)]
+    unsafe fn paired(
+        &self,
+        by_pairs: Product<W>,
+        mut c: MatMut<'_, W>,
+        update: Update,
+        a: MatRef<'_, W>,
+        b: MatRef<'_, W>,
+    ) {
+        let whole = |size: usize, axis: usize| size - size % PAIRED_STEP[axis];
+        let (m, k, n) = (whole(c.rows(), 0), whole(a.cols(), 1), whole(c.cols(), 2));
+        let deepest = whole(PAIRED_MOST[1].min(self.routines.depth / 2 - 1), 1);
+        let step = k.div_ceil(k.div_ceil(deepest)).next_multiple_of(2);
+        for top in (0..m).step_by(PAIRED_MOST[0]) {
+            for first in (0..k).step_by(step) {
+                let (rows, inner) = (top..m.min(top + PAIRED_MOST[0]), first..k.min(first + step));
+                let update = if first == 0 { update } else { update.continued() };
+                // SAFETY: `new` checked the instruction set, the caller the layouts, and these loops the sizes.
+                unsafe {
+                    by_pairs(
+                        &self.modulus,
+                        c.block_mut(rows.clone(), ..n),
+                        update,
+                        a.block(rows, inner.clone()),
+                        b.block(inner, ..n),
+                    )
+                };
+            }
+        }
+        self.product(c.block_mut(..m, ..n), update.continued(), a.block(..m, k..), b.block(k.., ..n));
+        self.product(c.block_mut(..m, n..), update, a.block(..m, ..), b.block(.., n..));
+        self.product(c.block(m.., ..), update, a.block(m.., ..), b);
     }
 
     /// Out of line, so that small products do not pay for probing the panel's stack frame.

@@ -9,12 +9,20 @@ mod avx512;
 mod convert;
 mod driver;
 mod isa;
+#[cfg(target_arch = "x86_64")]
+mod lanes;
 mod modulus;
+#[cfg(target_arch = "x86_64")]
+mod pairs;
 mod portable;
+#[cfg(target_arch = "x86_64")]
+mod rows;
 #[cfg(test)]
 mod tests;
 #[cfg(target_arch = "x86_64")]
 mod tiles;
+#[cfg(target_arch = "x86_64")]
+mod vnni;
 
 use std::fmt::Debug;
 use std::ops::BitOr;
@@ -69,14 +77,45 @@ impl Update {
 /// inner dimension is at most the routines' `depth`.
 type Product<W> = unsafe fn(&Modulus, MatMut<'_, W>, Update, MatRef<'_, W>, MatRef<'_, W>);
 
+/// A product with half the multiplications. It needs contiguous columns in `a`, contiguous rows in `b`,
+/// at most half the `depth` less one, and a shape that [`PAIRED_STEP`] and [`PAIRED_MOST`] allow.
+#[derive(Clone, Copy)]
+struct Paired<W> {
+    product: Product<W>,
+    /// The rows, inner dimension and columns from which it repays its corrections. At least `PAIRED_STEP`.
+    least: [usize; 3],
+}
+
+/// The rows, the inner dimension and the columns of a product by pairs are multiples of these.
+const PAIRED_STEP: [usize; 3] = [8, 2, 16];
+
+/// Its rows and its inner dimension are at most these.
+const PAIRED_MOST: [usize; 2] = [256, 128];
+
+/// Asks for the cache lines of `len` items, which need not exist.
+#[inline(always)]
+fn prefetch<T>(start: *const T, len: usize) {
+    #[cfg(target_arch = "x86_64")]
+    for offset in (0..len).step_by(64 / size_of::<T>()) {
+        use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
+        // SAFETY: a prefetch touches no memory, and every x86-64 has it.
+        unsafe { _mm_prefetch::<_MM_HINT_T1>(start.wrapping_add(offset).cast()) };
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = (start, len);
+}
+
 /// The routines of one instruction set for one size of modulus. All of them need that instruction
 /// set, and take and leave residues in [0, p).
 #[derive(Clone, Copy)]
 struct Routines<W> {
     /// Also needs contiguous rows in `b`.
     by_rows: Product<W>,
+    /// Likewise, and `c` is a single row.
+    one_row: Product<W>,
     /// Also needs contiguous rows in `a` and contiguous columns in `b`.
     by_dots: Product<W>,
+    by_pairs: Option<Paired<W>>,
     scale: unsafe fn(&Modulus, &mut [W], W),
     /// How many products may be summed before a reduction.
     depth: usize,

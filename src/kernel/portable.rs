@@ -15,7 +15,14 @@ pub(super) fn routines<W: Word>(p: u64) -> Routines<W> {
 }
 
 fn routines_with<W: Word, S: Sum>(depth: usize) -> Routines<W> {
-    Routines { by_rows: by_rows::<W, S>, by_dots: by_dots::<W, S>, scale, depth }
+    Routines {
+        by_rows: by_rows::<W, S>,
+        one_row: by_rows::<W, S>,
+        by_dots: by_dots::<W, S>,
+        by_pairs: None,
+        scale,
+        depth,
+    }
 }
 
 /// An unreduced sum of products.

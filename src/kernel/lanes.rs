@@ -1,0 +1,187 @@
+//! What an instruction set supplies to the vector loops.
+
+use super::{Modulus, Update, Word};
+
+/// A vector of residues or partial sums. Where a value exists, the processor has its instructions.
+pub(super) trait Lanes: Copy {
+    const COUNT: usize;
+
+    /// # Safety
+    /// The processor has the instruction set.
+    unsafe fn zero() -> Self;
+
+    /// One residue in every lane, as the left operand of [`Scheme::add_product`].
+    ///
+    /// # Safety
+    /// The processor has the instruction set.
+    unsafe fn broadcast<W: Word>(value: W) -> Self;
+
+    /// `count` residues, and zero in the other lanes.
+    ///
+    /// # Safety
+    /// The processor has the instruction set, and `source` is readable for `1 <= count <= COUNT` words.
+    unsafe fn load<W: Word>(source: *const W, count: usize) -> Self;
+
+    /// `2 COUNT` residues, in whichever order is the fastest to load.
+    ///
+    /// # Safety
+    /// The processor has the instruction set, and `source` is readable for that many words.
+    #[inline(always)]
+    unsafe fn load_two<W: Word>(source: *const W) -> [Self; 2] {
+        // SAFETY: by the caller's promise.
+        unsafe { [Self::load(source, Self::COUNT), Self::load(source.add(Self::COUNT), Self::COUNT)] }
+    }
+
+    /// Undoes the order of `load_two`.
+    #[inline(always)]
+    fn in_order<W: Word>(two: [Self; 2]) -> [Self; 2] {
+        two
+    }
+
+    /// # Safety
+    /// `target` is writable for `1 <= count <= COUNT` words.
+    unsafe fn store<W: Word>(self, target: *mut W, count: usize);
+
+    fn add(self, other: Self) -> Self;
+
+    /// The sum of the lanes of `vectors[i]` in lane `i`, for `COUNT` vectors.
+    fn totals(vectors: &[Self]) -> Self;
+}
+
+/// A way to sum products in `PARTS` vectors without reducing them, for one size of modulus.
+pub(super) trait Scheme<const PARTS: usize>: Copy {
+    type Vector: Lanes;
+
+    /// The largest tile whose sums fit in registers.
+    const TILE_ROWS: usize;
+    const TILE_VECTORS: usize;
+
+    fn add_product(sum: &mut [Self::Vector; PARTS], a: Self::Vector, b: Self::Vector);
+
+    fn reduce(modulus: &Modulus, sum: [Self::Vector; PARTS]) -> Self::Vector;
+
+    /// `a - b` modulo p, for `a` in [0, p) and `b` in [0, p].
+    fn sub(modulus: &Modulus, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// `a + b` modulo p, for both in [0, p).
+    fn add(modulus: &Modulus, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// Reduces a sum, and updates `count` words by it.
+    ///
+    /// # Safety
+    /// `target` is readable and writable for `1 <= count <= COUNT` words.
+    #[inline(always)]
+    unsafe fn finish<W: Word>(
+        modulus: &Modulus,
+        target: *mut W,
+        count: usize,
+        update: Update,
+        sum: [Self::Vector; PARTS],
+    ) {
+        let value = Self::reduce(modulus, sum);
+        // SAFETY: by the caller's promise; that `sum` exists shows the instruction set.
+        unsafe {
+            match update {
+                Update::Set => value,
+                Update::Add => Self::add(modulus, Lanes::load(target, count), value),
+                Update::Sub => Self::sub(modulus, Lanes::load(target, count), value),
+            }
+            .store(target, count);
+        }
+    }
+
+    /// # Safety
+    /// `target` is readable and writable for `2 COUNT` words.
+    #[inline(always)]
+    unsafe fn finish_two<W: Word>(
+        modulus: &Modulus,
+        target: *mut W,
+        update: Update,
+        sums: [[Self::Vector; PARTS]; 2],
+    ) {
+        let lanes = Self::Vector::COUNT;
+        // SAFETY: by the caller's promise.
+        unsafe {
+            Self::finish(modulus, target, lanes, update, sums[0]);
+            Self::finish(modulus, target.add(lanes), lanes, update, sums[1]);
+        }
+    }
+
+    /// # Safety
+    /// `target` is readable and writable for `VECTORS` vectors, of which the last has only `last_count` words.
+    #[inline(always)]
+    unsafe fn finish_row<W: Word, const VECTORS: usize>(
+        modulus: &Modulus,
+        target: *mut W,
+        last_count: usize,
+        update: Update,
+        sums: [[Self::Vector; PARTS]; VECTORS],
+    ) {
+        let lanes = Self::Vector::COUNT;
+        // SAFETY: by the caller's promise.
+        unsafe {
+            for pair in 0..VECTORS / 2 {
+                let (target, sums) = (target.add(2 * pair * lanes), [sums[2 * pair], sums[2 * pair + 1]]);
+                if 2 * pair + 2 < VECTORS || last_count == lanes {
+                    Self::finish_two(modulus, target, update, sums);
+                } else {
+                    Self::finish(modulus, target, lanes, update, sums[0]);
+                    Self::finish(modulus, target.add(lanes), last_count, update, sums[1]);
+                }
+            }
+            if VECTORS % 2 == 1 {
+                Self::finish(
+                    modulus,
+                    target.add((VECTORS - 1) * lanes),
+                    last_count,
+                    update,
+                    sums[VECTORS - 1],
+                );
+            }
+        }
+    }
+}
+
+/// A `Product` that is a generic loop, compiled for the given features.
+macro_rules! entry_point {
+    ($features:literal, $name:ident = $module:ident::$generic:ident::<$Scheme:ty, $($sizes:literal),+>) => {
+        #[target_feature(enable = $features)]
+        unsafe fn $name<W: Word>(m: &Modulus, c: MatMut<'_, W>, u: Update, a: MatRef<'_, W>, b: MatRef<'_, W>) {
+            // SAFETY: the caller keeps the contract of this routine, which is the loop's.
+            unsafe { super::$module::$generic::<W, $Scheme, $($sizes),+>(m, c, u, a, b) }
+        }
+    };
+}
+
+/// The `Routines` of a scheme, compiled for the given features.
+macro_rules! routines {
+    ($features:literal, $Scheme:ty, $parts:literal, $depth:expr) => {{
+        lanes::entry_point!($features, by_rows = tiles::by_rows::<$Scheme, $parts>);
+        lanes::entry_point!($features, one_row = rows::one_row::<$Scheme, $parts>);
+        lanes::entry_point!($features, by_dots = rows::by_dots::<$Scheme, $parts>);
+
+        #[target_feature(enable = $features)]
+        unsafe fn scale<W: Word>(m: &Modulus, row: &mut [W], factor: W) {
+            // SAFETY: the caller has checked for the instruction set.
+            unsafe { super::tiles::scale::<W, $Scheme, $parts>(m, row, factor) }
+        }
+
+        Routines { by_rows, one_row, by_dots, by_pairs: None, scale, depth: $depth }
+    }};
+}
+
+pub(super) use {entry_point, routines};
+
+/// Safe methods over one-line intrinsics, for a type whose values prove their instruction set.
+macro_rules! lane_operations {
+    ($($(#[$doc:meta])* fn $name:ident($this:ident $(, $argument:ident: $Type:ty)*) = $body:expr;)*) => {$(
+        $(#[$doc])*
+        #[inline(always)]
+        fn $name($this $(, $argument: $Type)*) -> Self {
+            // SAFETY: the value at hand exists, so the processor has its instruction set.
+            Self(unsafe { $body })
+        }
+    )*};
+}
+
+pub(super) use lane_operations;
