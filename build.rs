@@ -43,14 +43,15 @@ fn section(module: &str) -> String {
     let banner: String =
         source.lines().map_while(|line| line.strip_prefix("//!")).map(|line| format!(" *{line}\n")).collect();
 
-    let mut config = cbindgen::Config::default();
-    config.language = cbindgen::Language::C;
-    config.style = cbindgen::Style::Type;
-    config.documentation_style = cbindgen::DocumentationStyle::C99;
-    config.function.args = cbindgen::Layout::Auto;
-    config.line_length = 110;
-    config.no_includes = true;
-    config.usize_is_size_t = true;
+    let mut config = cbindgen::Config {
+        language: cbindgen::Language::C,
+        style: cbindgen::Style::Type,
+        documentation_style: cbindgen::DocumentationStyle::C99,
+        line_length: 110,
+        no_includes: true,
+        usize_is_size_t: true,
+        ..Default::default()
+    };
     // cbindgen leaves out the types that no function of the same module uses.
     let declared =
         source.lines().filter_map(|line| line.strip_prefix("pub struct ").or(line.strip_prefix("pub type ")));

@@ -1,7 +1,7 @@
 //! Products by dense matrices, and reading entries.
 
 use super::{Any, Matrix, each};
-use crate::dense::{self, Op};
+use crate::dense::{self, Layout, Mat, Op};
 use crate::field::{Element, Field};
 use crate::runtime::error::{Result, ensure};
 use crate::runtime::limits::check_dimension;
@@ -14,7 +14,12 @@ impl Matrix {
         let x = operand(self.dim(), x, "x")?;
         each!(&self.0, a => {
             let y = y.shaped(a.field(), "y", x.shape())?;
-            y.write(a.field(), a.applied(op, x.read_tall(a.field())?.view())?.view())
+            // One allocation: glibc would hand two of this size back to the system after every call.
+            let mut buffer = Mat::zeros_in(Layout::for_width(x.shape().1), 2 * a.dim(), x.shape().1)?;
+            let (mut input, mut output) = buffer.view_mut().split_rows(a.dim());
+            x.read_block(a.field(), (0, 0), input.view_mut())?;
+            a.apply(op, input.view(), output.view_mut())?;
+            y.write(a.field(), output.view())
         })
     }
 

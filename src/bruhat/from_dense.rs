@@ -20,12 +20,14 @@ const READ_COST: usize = 16;
 /// Fills its argument with the entries from a (row, column) on.
 pub(crate) type BlockReader<'a, E> = dyn FnMut((usize, usize), MatMut<'_, E>) -> Result<()> + 'a;
 
+type SharedReader<'a, E> = dyn Fn((usize, usize), MatMut<'_, E>) -> Result<()> + Sync + 'a;
+
 impl<E: Element> Generator<E> {
     /// For a source that two threads may read at once.
     pub(crate) fn from_dense<F: Field<Elem = E>>(
         field: &F,
         n: usize,
-        read: &(dyn Fn((usize, usize), MatMut<'_, E>) -> Result<()> + Sync),
+        read: &SharedReader<'_, E>,
     ) -> Result<Self> {
         let sweep = |part| sweep_panels(field, n, part, &mut |corner, block| read(corner, block));
         let work = (n * n).saturating_mul(READ_COST * F::COST);
@@ -46,14 +48,14 @@ impl<E: Element> Generator<E> {
 }
 
 /// One triangle, and the diagonal. Panels are rows in both triangles, which suits row-major sources.
-fn sweep_panels<F: Field>(
+fn sweep_panels<E: Element, F: Field<Elem = E>>(
     field: &F,
     n: usize,
     part: Part,
-    read: &mut BlockReader<'_, F::Elem>,
-) -> Result<(Triangle<F::Elem>, Vec<F::Elem>)> {
+    read: &mut BlockReader<'_, E>,
+) -> Result<(Triangle<E>, Vec<E>)> {
     let (mut sweep, mut buffer) = (Sweep::new(part, n)?, Mat::zeros(0, 0)?);
-    let mut diagonal = memory::filled(n, F::Elem::default())?;
+    let mut diagonal = memory::filled(n, E::default())?;
     let mut width = n;
     while width > 0 {
         progress::checkpoint("compress", (part as usize + 1) * n * n - width * width, 2 * n * n)?;

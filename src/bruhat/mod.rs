@@ -17,7 +17,7 @@ mod triangle;
 pub(crate) use bidiagonal::BidiagonalFactor;
 pub(crate) use from_sparse::Entry;
 pub use pivots::Pivot;
-pub(crate) use pivots::{Profile, cut_ranks};
+pub(crate) use pivots::{Profile, cut_ranks, envelope};
 pub(crate) use triangle::Triangle;
 
 use crate::Result;

@@ -35,6 +35,11 @@ impl Pivot {
         self.row.abs_diff(self.col)
     }
 
+    /// Whether the interval crosses the cut just before index `cut`.
+    pub(crate) fn crosses(self, cut: usize) -> bool {
+        self.first() < cut && cut <= self.last()
+    }
+
     pub(crate) fn transposed(self) -> Self {
         Self { row: self.col, col: self.row }
     }
@@ -68,6 +73,18 @@ pub(crate) fn cut_ranks(n: usize, pivots: impl Iterator<Item = Pivot>) -> Result
     (1..n).for_each(|cut| ranks[cut] = ranks[cut].wrapping_add(ranks[cut - 1]));
     ranks.pop();
     Ok(ranks)
+}
+
+/// For each row, the column farthest from the diagonal that an interval reaches in `part`.
+pub(crate) fn envelope(n: usize, part: Part, pivots: impl Iterator<Item = Pivot>) -> Result<Vec<usize>> {
+    let mut reach = memory::collect(0..n)?;
+    pivots.for_each(|pivot| reach[pivot.row] = pivot.col);
+    let mut farthest = part.cols_then_rows(0, n).1;
+    for row in part.opposite().flow(0..n) {
+        farthest = part.cols_then_rows(farthest.min(reach[row]), farthest.max(reach[row])).0;
+        reach[row] = farthest;
+    }
+    Ok(reach)
 }
 
 /// A triangle's pivots, by increasing row, and its order.

@@ -19,7 +19,7 @@ pub(super) struct Sweep<E> {
     n: usize,
     next_row: usize,
     triangle: Triangle<E>,
-    /// The interval of each live row, and its pivot as a column of the next panel.
+    /// The interval of each live row, and its pivot as a column of the next panel, which increases.
     live: Vec<usize>,
     pivots: Vec<usize>,
     /// The live rows, on the next panel's columns from `start` on. They are zero before it.
@@ -91,20 +91,18 @@ impl<E: Element> Sweep<E> {
         }
 
         if echelon.rank() > 0 || self.pivots.iter().any(|&pivot| pivot >= front) {
-            let survivors =
+            let mut survivors =
                 memory::collect((0..self.live.len()).filter(|&index| self.pivots[index] < front))?;
-            let start = survivors.iter().map(|&index| self.pivots[index]).min().unwrap_or(0);
+            survivors.sort_unstable_by_key(|&index| self.pivots[index]);
+            let start = survivors.first().map_or(0, |&index| self.pivots[index]);
             let mut next = Mat::zeros(survivors.len(), front - start)?;
             for (i, &index) in survivors.iter().enumerate() {
                 let pivot = self.pivots[index];
                 next.view_mut().row_mut(i)[pivot - start..]
                     .clone_from_slice(&live_row(index, pivot)[..front - pivot]);
             }
-            for (i, &index) in survivors.iter().enumerate() {
-                (self.live[i], self.pivots[i]) = (self.live[index], self.pivots[index]);
-            }
-            self.live.truncate(survivors.len());
-            self.pivots.truncate(survivors.len());
+            self.live = memory::collect(survivors.iter().map(|&index| self.live[index]))?;
+            self.pivots = memory::collect(survivors.iter().map(|&index| self.pivots[index]))?;
             (self.rows, self.start) = (next, start);
         }
         Ok(())

@@ -116,6 +116,10 @@ impl<E: Element> Triangle<E> {
         Ok(map_all(&self.values, convert)?.map(|values| Triangle { intervals, values }))
     }
 
+    pub(crate) fn select(&self, members: &[u32], wanted: &dyn Fn(Pivot) -> bool) -> Result<Vec<u32>> {
+        memory::collect(members.iter().copied().filter(|&member| wanted(self.pivot(member as usize))))
+    }
+
     /// The l of each of `members` on `rows`, as the columns of a matrix.
     pub(crate) fn left_factor(&self, members: &[u32], rows: Range<usize>) -> Result<Mat<E>> {
         let vectors = members
@@ -144,8 +148,44 @@ impl<E: Element> Triangle<E> {
         part: Part,
         members: &[u32],
         span: Range<usize>,
-        target: MatMut<'_, E>,
+        mut target: MatMut<'_, E>,
     ) -> Result<()> {
+        /// Up to this size, computing the other triangle too costs less than avoiding it.
+        const WHOLE_BLOCK: usize = 64;
+
+        if span.len() > WHOLE_BLOCK {
+            let (half, middle) = (span.len() / 2, span.start + span.len() / 2);
+            let (cols, rows) = part.cols_then_rows(span.start..middle, middle..span.end);
+            let crossing = self.select(members, &|pivot| pivot.crosses(middle))?;
+            let (left, right) = (
+                self.left_factor(&crossing, rows.clone())?,
+                self.right_factor(Layout::Rows, &crossing, cols.clone())?,
+            );
+            dense::set_product(
+                field,
+                target.block_mut(shifted(&rows, &span), shifted(&cols, &span)),
+                left.view(),
+                right.view(),
+            );
+            let (early, late) = (
+                self.select(members, &|pivot| pivot.first() < middle)?,
+                self.select(members, &|pivot| middle < pivot.last())?,
+            );
+            self.write_diagonal_block(
+                field,
+                part,
+                &early,
+                span.start..middle,
+                target.block_mut(..half, ..half),
+            )?;
+            return self.write_diagonal_block(
+                field,
+                part,
+                &late,
+                middle..span.end,
+                target.block(half.., half..),
+            );
+        }
         let (left, right) = (
             self.left_factor(members, span.clone())?,
             self.right_factor(Layout::Rows, members, span.clone())?,

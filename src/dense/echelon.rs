@@ -12,6 +12,12 @@ use crate::field::{Element, Field};
 use crate::runtime::{memory, progress};
 use crate::strided::{MatMut, MatRef};
 
+/// Columns in a step of a staircase of rows.
+const STAIR_WIDTH: usize = 64;
+
+/// A `Field::COST` that only big numbers have.
+const SLOW_FIELD: usize = 100;
+
 /// Rows that can clear their pivot columns in others: each is one at its pivot, and zero at the
 /// pivots of the rows above it.
 pub(crate) struct Basis<'a, E> {
@@ -21,6 +27,8 @@ pub(crate) struct Basis<'a, E> {
     pub(crate) triangle: MatRef<'a, E>,
     /// The rows are zero left of this column.
     pub(crate) start: usize,
+    /// Whether each is also zero left of its own pivot.
+    pub(crate) starts_at_pivots: bool,
 }
 
 impl<E: Element> Basis<'_, E> {
@@ -30,17 +38,54 @@ impl<E: Element> Basis<'_, E> {
         field: &F,
         mut target: MatMut<'_, E>,
         mut multipliers: MatMut<'_, E>,
-    ) {
+    ) -> Result<()> {
         if multipliers.is_empty() {
-            return;
+            return Ok(());
         }
+        // A field without a kernel loses nothing by single rows, and is slow enough to need the checkpoints.
+        let step = if F::COST >= SLOW_FIELD { 1 } else { target.rows() };
+        (0..target.rows()).step_by(step).try_for_each(|row| {
+            self.reduce_rows(
+                field,
+                target.block_mut(row..row + step, ..),
+                multipliers.block_mut(row..row + step, ..),
+            );
+            if (step * self.pivots.len()).saturating_mul(F::COST) >= 1 << 12 {
+                progress::heartbeat()
+            } else {
+                Ok(())
+            }
+        })
+    }
+
+    fn reduce_rows<F: Field<Elem = E>>(
+        &self,
+        field: &F,
+        mut target: MatMut<'_, E>,
+        mut multipliers: MatMut<'_, E>,
+    ) {
         gather_rows_into(multipliers.view_mut().t(), target.view().t(), self.pivots);
         solve_unit_lower(field, self.triangle.t(), multipliers.view_mut().t());
         // Pivots that fill the first columns, as they mostly do, need no arithmetic there.
         let packed_end = self.start + self.pivots.len();
-        let first = if self.pivots.iter().all(|&pivot| pivot < packed_end) { packed_end } else { self.start };
+        let mut first =
+            if self.pivots.iter().all(|&pivot| pivot < packed_end) { packed_end } else { self.start };
         target.block_mut(.., self.start..first).set_zero();
-        sub_product(field, target.block(.., first..), multipliers.view(), self.rows.block(.., first..));
+        // Rows that start at increasing pivots make a staircase, and each step needs only those above it.
+        while first < target.cols() {
+            let step_end = first + STAIR_WIDTH;
+            let needed = self.pivots.iter().rposition(|&pivot| pivot < step_end).map_or(0, |last| last + 1);
+            let is_step = self.starts_at_pivots && needed + STAIR_WIDTH / 4 <= self.pivots.len();
+            let (rows, cols) =
+                if is_step { (needed, first..step_end) } else { (self.pivots.len(), first..target.cols()) };
+            first = cols.end;
+            sub_product(
+                field,
+                target.block_mut(.., cols.clone()),
+                multipliers.view().block(.., ..rows),
+                self.rows.block(..rows, cols),
+            );
+        }
     }
 
     /// Reduces `target` by rows that are zero left of their pivots, and returns the multipliers.
@@ -52,11 +97,11 @@ impl<E: Element> Basis<'_, E> {
     ) -> Result<Mat<E>> {
         let mut multipliers = Mat::zeros_in(Layout::Columns, target.rows(), pivots.len())?;
         let (triangle, start) = (gather_cols(rows, pivots)?, pivots.iter().copied().min().unwrap_or(0));
-        Basis { rows, pivots, triangle: triangle.view(), start }.reduce(
+        Basis { rows, pivots, triangle: triangle.view(), start, starts_at_pivots: true }.reduce(
             field,
             target,
             multipliers.view_mut(),
-        );
+        )?;
         Ok(multipliers)
     }
 }
@@ -130,9 +175,6 @@ impl<E: Element> Echelon<E> {
             self.take_row(field, a, rows.start, rule);
             return Ok(());
         }
-        if rows.len() * F::COST >= 128 {
-            progress::heartbeat()?;
-        }
         let (middle, known) = (rows.start + rows.len() / 2, self.rank());
         self.eliminate(field, a, rows.start..middle, rule)?;
         let found = known..self.rank();
@@ -143,8 +185,9 @@ impl<E: Element> Echelon<E> {
                 pivots: &self.pivot_cols[found.clone()],
                 triangle: self.triangle.block(found.clone(), found.clone()),
                 start,
+                starts_at_pivots: false,
             };
-            basis.reduce(field, below, self.multipliers.block_mut(middle..rows.end, found));
+            basis.reduce(field, below, self.multipliers.block_mut(middle..rows.end, found))?;
         }
         self.eliminate(field, a, middle..rows.end, rule)
     }

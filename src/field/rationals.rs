@@ -83,24 +83,26 @@ impl Field for Rationals {
         a: MatRef<'_, Rational>,
         b: MatRef<'_, Rational>,
     ) {
-        product_by_dots(self, c, update, (a, b), dot);
+        product_by_dots(self, c, update, (a, b), Self::dot);
     }
 }
 
-/// Sums over a common denominator and reduces once. In elimination the terms' denominators share
-/// most of their factors, so their gcds are quick, and the one with the numerator is not.
-fn dot(pairs: &mut dyn Iterator<Item = (&Rational, &Rational)>) -> Rational {
-    let (mut sum, mut common) = (IBig::ZERO, UBig::ONE);
-    for (x, y) in pairs {
-        let (numerator, denominator) = (x.numerator() * y.numerator(), x.denominator() * y.denominator());
-        if denominator == common {
-            sum += numerator;
-        } else {
-            let shared = (&common).gcd(&denominator);
-            let missing = denominator / &shared;
-            sum = sum * &missing + numerator * (&common / shared);
-            common *= missing;
+impl Rationals {
+    /// Sums over a common denominator and reduces once. In elimination the terms' denominators share
+    /// most of their factors, so their gcds are quick, and the one with the numerator is not.
+    pub(crate) fn dot(pairs: &mut dyn Iterator<Item = (&Rational, &Rational)>) -> Rational {
+        let (mut sum, mut common) = (IBig::ZERO, UBig::ONE);
+        for (x, y) in pairs {
+            let (numerator, denominator) = (x.numerator() * y.numerator(), x.denominator() * y.denominator());
+            if denominator == common {
+                sum += numerator;
+            } else {
+                let shared = (&common).gcd(&denominator);
+                let missing = denominator / &shared;
+                sum = sum * &missing + numerator * (&common / shared);
+                common *= missing;
+            }
         }
+        Rational::new(sum, common)
     }
-    Rational::new(sum, common)
 }

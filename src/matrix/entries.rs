@@ -4,13 +4,15 @@ use std::ops::Range;
 
 use super::{Body, Structured};
 use crate::Result;
+use crate::bruhat::envelope;
 use crate::dense::{Layout, Mat, Op, Part};
 use crate::field::{Element, Field};
-use crate::runtime::{memory, progress};
+use crate::runtime::progress;
 use crate::strided::{MatMut, MatRef};
 
-/// Rows expanded at once by a walk over all the entries.
+/// A walk over many entries expands at least this much at once.
 const PANEL_ROWS: usize = 64;
+const PANEL_ENTRIES: usize = 1 << 18;
 
 impl<F: Field> Structured<F> {
     /// `y = op(A) x`.
@@ -45,9 +47,9 @@ impl<F: Field> Structured<F> {
         let mut start = rows.start;
         while start < rows.end {
             progress::checkpoint("expand", start - rows.start, rows.len())?;
-            // A narrow panel is made taller, so that the way from its columns to its rows is seldom walked.
-            let width = cols(&rows).len().max(1);
-            let panel = start..rows.end.min(start + PANEL_ROWS.max((1 << 20) / width));
+            // Tall enough that the way from its columns to its rows is seldom walked.
+            let height = PANEL_ROWS.max(PANEL_ENTRIES / cols(&rows).len().max(1));
+            let panel = start..rows.end.min(start + height);
             let cols = cols(&panel);
             visit((start, cols.start), self.block(panel.clone(), cols)?.view())?;
             start = panel.end;
@@ -61,13 +63,8 @@ impl<F: Field> Structured<F> {
         mut visit: impl FnMut((usize, usize), &F::Elem) -> Result<()>,
     ) -> Result<()> {
         let n = self.dim();
-        let (mut first, mut last) = (memory::collect(0..n)?, memory::collect(0..n)?);
-        self.profile(Part::Lower)?.pivots().for_each(|pivot| first[pivot.row] = pivot.col);
-        self.profile(Part::Upper)?.pivots().for_each(|pivot| last[pivot.row] = pivot.col);
-        for row in 1..n {
-            first[n - 1 - row] = first[n - 1 - row].min(first[n - row]);
-            last[row] = last[row].max(last[row - 1]);
-        }
+        let reach = |part| envelope(n, part, self.profile(part)?.pivots());
+        let (first, last) = (reach(Part::Lower)?, reach(Part::Upper)?);
         self.for_each_panel(
             0..n,
             |rows| first[rows.start]..last[rows.end - 1] + 1,

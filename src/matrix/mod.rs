@@ -27,7 +27,7 @@ pub enum Format {
     Rrr,
     /// Compact Bruhat: at most (5s + 32) n elements, and the fastest at nearly everything.
     CompactBruhat,
-    /// Block sequentially semiseparable, with explicit transition matrices: about 7 s n elements.
+    /// Block sequentially semiseparable, with explicit transition matrices: at most (8s + 16) n elements.
     Sss,
 }
 

@@ -1,8 +1,9 @@
 //! A rational matrix with its rows scaled until its generator is made of integers.
 
-use dashu_base::{BitTest, EstimatedLog2, Gcd};
+use dashu_base::{BitTest, EstimatedLog2, Gcd, SquareRoot, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
+use super::rows::by_rows;
 use crate::Result;
 use crate::bruhat::Generator;
 use crate::dense::{Op, Part};
@@ -22,17 +23,27 @@ pub(super) struct Integral {
     pub(super) entry_bits: usize,
 }
 
-/// The integers that [`add_product`] works in.
+/// The integers that [`add_product`] works in, and those that hold their sums.
 pub(super) trait Integer: Element {
-    fn add_product(&mut self, a: &Self, b: &Self);
+    type Sum: Default;
+
+    fn add_product(sum: &mut Self::Sum, a: &Self, b: &Self);
+    fn add_multiple(sum: &mut Self::Sum, a: &Self, b: &Self::Sum);
 }
 
 impl Integer for IBig {
+    type Sum = Self;
+
     #[inline]
-    fn add_product(&mut self, a: &Self, b: &Self) {
+    fn add_product(sum: &mut Self, a: &Self, b: &Self) {
         if !a.is_zero() && !b.is_zero() {
-            *self += a * b;
+            *sum += a * b;
         }
+    }
+
+    #[inline]
+    fn add_multiple(sum: &mut Self, a: &Self, b: &Self) {
+        Self::add_product(sum, a, b);
     }
 }
 
@@ -40,7 +51,10 @@ impl Integral {
     pub(super) fn new(rational: &Generator<Rational>) -> Result<Self> {
         let mut moved = rational.converted(Clone::clone)?;
         let mut scales = memory::collect(rational.diagonal.iter().map(|entry| entry.denominator().clone()))?;
-        for triangle in &mut moved.triangles {
+        for (part, triangle) in Part::BOTH.into_iter().zip(&mut moved.triangles) {
+            if let Some(rows) = by_rows(scales.len(), part, triangle)? {
+                *triangle = rows;
+            }
             for index in 0..triangle.len() {
                 progress::heartbeat()?;
                 let (pivot, l, u) = triangle.interval_mut(index);
@@ -109,46 +123,42 @@ fn move_content(u: &mut [Rational], l: &mut [Rational]) {
 }
 
 /// `y += op(A) x`, an interval at a time.
-pub(super) fn add_product<I: Integer>(generator: &Generator<I>, op: Op, x: &[I], y: &mut [I]) {
+pub(super) fn add_product<I: Integer>(generator: &Generator<I>, op: Op, x: &[I], y: &mut [I::Sum]) {
     for ((sum, entry), x) in y.iter_mut().zip(&generator.diagonal).zip(x) {
-        sum.add_product(entry, x);
+        I::add_product(sum, entry, x);
     }
     for (pivot, l, u) in generator.triangles.iter().flat_map(|triangle| triangle.intervals()) {
         let ((rows, l), (cols, u)) = op.order((pivot.rows(), l), (pivot.cols(), u));
-        let mut state = I::default();
+        let mut state = I::Sum::default();
         let steps = y[rows].iter_mut().zip(l).zip(x[cols].iter().zip(u));
-        let step = |((sum, l), (x, u)): ((&mut I, &I), (&I, &I))| {
-            state.add_product(u, x);
-            sum.add_product(l, &state);
+        let step = |((sum, l), (x, u)): ((&mut I::Sum, &I), (&I, &I))| {
+            I::add_product(&mut state, u, x);
+            I::add_multiple(sum, l, &state);
         };
         if pivot.part().under(op) == Part::Lower { steps.for_each(step) } else { steps.rev().for_each(step) }
     }
 }
 
-/// Bounds on the minors and on the entries, as `Integral` keeps them.
-///
-/// An interval whose u has a single value adds to one known entry of a row, and such entries count
-/// exactly, which makes the bound sharp for a band. The other intervals count by the triangle inequality.
+/// Bounds on the minors and on the entries, as `Integral` keeps them. Within a triangle, the intervals
+/// of a row count by the triangle inequality.
 fn bounds(generator: &Generator<IBig>) -> Result<(usize, usize)> {
+    /// The norms keep this many bits after the point.
+    const PRECISION: usize = 16;
+
     let mut squares = memory::collect(generator.diagonal.iter().map(IBig::sqr))?;
     for triangle in &generator.triangles {
-        let (mut singles, mut spread) =
-            (memory::filled(squares.len(), UBig::ZERO)?, memory::filled(squares.len(), UBig::ZERO)?);
+        let mut norms = memory::filled(squares.len(), UBig::ZERO)?;
         for (pivot, l, u) in triangle.intervals() {
             progress::heartbeat()?;
-            // Pivots have distinct columns, and a single value is at the pivot, where it is 1 or -1.
-            let square: UBig = u.iter().map(IBig::sqr).sum();
-            let norm = ceil_sqrt(&square);
-            for (row, value) in pivot.rows().zip(l).filter(|(_, value)| !value.is_zero()) {
-                if square.is_one() {
-                    singles[row] += value.sqr()
-                } else {
-                    spread[row] += dashu_base::UnsignedAbs::unsigned_abs(value) * &norm
-                }
-            }
+            let norm = (u.iter().map(IBig::sqr).sum::<UBig>() << (2 * PRECISION)).sqrt() + 1u8;
+            norms[pivot.rows()]
+                .iter_mut()
+                .zip(l)
+                .for_each(|(sum, value)| *sum += value.unsigned_abs() * &norm);
         }
-        for ((square, single), spread) in squares.iter_mut().zip(singles).zip(spread) {
-            *square += if spread.is_zero() { single } else { (ceil_sqrt(&single) + spread).sqr() };
+        for (square, norm) in squares.iter_mut().zip(norms).filter(|(_, norm)| !norm.is_zero()) {
+            // The true square is an integer, so this one can be rounded down.
+            *square += norm.sqr() >> (2 * PRECISION);
         }
     }
     // In units of 2^-20 bits, each rounded up.
@@ -158,9 +168,4 @@ fn bounds(generator: &Generator<IBig>) -> Result<(usize, usize)> {
         .map(|square| (f64::from(square.log2_bounds().1) * f64::from(1 << 19)) as u64 + 1);
     let largest = squares.iter().map(|square| square.bit_len().div_ceil(2)).max().unwrap_or(0);
     Ok(((logs.fold(0, u64::saturating_add) >> 20) as usize + 1, largest))
-}
-
-fn ceil_sqrt(square: &UBig) -> UBig {
-    let (root, remainder) = dashu_base::SquareRootRem::sqrt_rem(square);
-    root + u8::from(!remainder.is_zero())
 }

@@ -18,7 +18,7 @@ use crate::strided::{MatMut, MatRef};
 pub(super) type DigitSink<'a> = dyn FnMut(&[u64]) -> Result<ControlFlow<()>> + 'a;
 
 /// The integers that hold a residual: `i128` wherever the entries allow.
-trait Residual: Integer + From<i64> {
+trait Residual {
     fn residue(&self, field: &WordPrime<u64>) -> u64;
 
     /// False, and the value lost, unless the odd `p` divides it. `inverse` is 1/p modulo 2^128.
@@ -37,7 +37,7 @@ impl Residual for IBig {
     }
 }
 
-impl Element for i128 {
+impl Element for i64 {
     fn is_zero(&self) -> bool {
         *self == 0
     }
@@ -47,10 +47,19 @@ impl Element for i128 {
     }
 }
 
-impl Integer for i128 {
+impl Integer for i64 {
+    type Sum = i128;
+
     #[inline]
-    fn add_product(&mut self, a: &Self, b: &Self) {
-        *self += a * b;
+    fn add_product(sum: &mut i128, &a: &Self, &b: &Self) {
+        *sum += i128::from(a) * i128::from(b);
+    }
+
+    #[inline]
+    fn add_multiple(sum: &mut i128, &a: &Self, b: &i128) {
+        if a != 0 {
+            *sum += i128::from(a) * b;
+        }
     }
 }
 
@@ -75,7 +84,7 @@ impl Factorization {
         // A sum has at most n terms, each an entry times a digit.
         let sum_bits = self.matrix.entry_bits + PRIME_BITS + 2 * self.matrix.dim().bit_len();
         if b.iter().map(BitTest::bit_len).fold(sum_bits, usize::max) < 125
-            && let Some(narrow) = self.matrix.generator.map(|value| i128::try_from(value).ok())?
+            && let Some(narrow) = self.matrix.generator.map(|value| i64::try_from(value).ok())?
         {
             let b =
                 memory::collect(b.iter().map(|value| i128::try_from(value).expect("its size was checked")))?;
@@ -84,11 +93,11 @@ impl Factorization {
         self.lift_in(&self.matrix.generator, op, memory::copied(b)?, count, sink)
     }
 
-    fn lift_in<I: Residual>(
+    fn lift_in<I: Integer<Sum: Residual> + From<i64>>(
         &self,
         matrix: &Generator<I>,
         op: Op,
-        mut residual: Vec<I>,
+        mut residual: Vec<I::Sum>,
         count: usize,
         sink: &mut DigitSink<'_>,
     ) -> Result<bool> {

@@ -5,6 +5,7 @@ mod integral;
 mod lifting;
 mod reconstruct;
 mod reduce;
+mod rows;
 mod solve;
 
 pub(crate) use reduce::reduce;

@@ -29,17 +29,10 @@ impl<E: Element> Rrr<E> {
         progress::checkpoint("split", span.start, generator.dim())?;
         let middle = span.start + split(span.len());
         let those = |wanted: &dyn Fn(Pivot) -> bool| -> Result<[Vec<u32>; 2]> {
-            let of = |part: Part| {
-                memory::collect(
-                    members[part as usize]
-                        .iter()
-                        .copied()
-                        .filter(|&index| wanted(generator.triangle(part).pivot(index as usize))),
-                )
-            };
+            let of = |part: Part| generator.triangle(part).select(&members[part as usize], wanted);
             Ok([of(Part::Lower)?, of(Part::Upper)?])
         };
-        let crossing = those(&|pivot| pivot.first() < middle && middle <= pivot.last())?;
+        let crossing = those(&|pivot| pivot.crosses(middle))?;
         if is_leaf(span.len(), crossing[0].len(), crossing[1].len()) {
             let mut block = Mat::<E>::zeros_in(Layout::Columns, span.len(), span.len())?;
             span.clone()

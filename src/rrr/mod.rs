@@ -33,9 +33,9 @@ fn split(n: usize) -> usize {
     n.next_power_of_two() / 2
 }
 
-/// Whether a block is as small dense as split into off-diagonal blocks of these ranks.
+/// Whether a block is clearly smaller dense than split into off-diagonal blocks of these ranks.
 fn is_leaf(n: usize, lower_rank: usize, upper_rank: usize) -> bool {
-    n <= MIN_LEAF.max(2 * (lower_rank + upper_rank))
+    n <= MIN_LEAF.max(3 * (lower_rank + upper_rank) / 2)
 }
 
 impl<E: Element> Node<E> {

@@ -5,10 +5,12 @@ use std::fmt;
 use std::ops::Deref;
 
 use super::error::{Error, Result};
+use super::os;
 
 pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
     let mut items = Vec::new();
     items.try_reserve_exact(capacity)?;
+    os::prefer_huge_pages(&mut items);
     Ok(items)
 }
 
@@ -136,7 +138,10 @@ impl<T> TryGrow<T> for Vec<T> {
     where
         T: Clone + Default,
     {
-        self.try_reserve(count)?;
+        if count > self.capacity() - self.len() {
+            self.try_reserve(count)?;
+            os::prefer_huge_pages(self);
+        }
         self.resize(self.len() + count, T::default());
         Ok(())
     }

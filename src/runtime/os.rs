@@ -117,6 +117,23 @@ unsafe fn spawn(
     }
 }
 
+/// Hints that the room in a large vector is about to be filled, which small pages make several times slower.
+#[inline]
+pub(super) fn prefer_huge_pages<T>(items: &mut Vec<T>) {
+    const HUGE_PAGE: usize = 2 << 20;
+
+    let room = items.spare_capacity_mut().as_mut_ptr_range();
+    let (start, end) =
+        (room.start.addr().next_multiple_of(HUGE_PAGE), room.end.addr() / HUGE_PAGE * HUGE_PAGE);
+    if start < end {
+        #[cfg(target_os = "linux")]
+        // SAFETY: the range is the vector's own, and the advice changes no contents. A refusal is harmless.
+        unsafe {
+            libc::madvise(room.start.with_addr(start).cast(), end - start, libc::MADV_HUGEPAGE);
+        }
+    }
+}
+
 /// The processors that this process may run on.
 pub(super) fn processors() -> usize {
     #[cfg(target_os = "linux")]

@@ -37,6 +37,8 @@ impl<E: Element> Sss<E> {
                 || self.apply(field, op, x_right, y_right),
             )
             .map(drop)
+        } else if let Some(empty) = Part::BOTH.into_iter().find(|&part| self.widths[part as usize] == 0) {
+            self.sweep(field, op, (empty.opposite(), true), x, y)
         } else if in_parallel {
             let upper_part = || {
                 let mut z = Mat::zeros_in(
@@ -44,34 +46,39 @@ impl<E: Element> Sss<E> {
                     op.order(&self.row_cuts, &self.col_cuts).0[self.blocks.len()],
                     x.cols(),
                 )?;
-                self.sweep(field, op, Part::Upper, x, z.view_mut()).map(|()| z)
+                self.sweep(field, op, (Part::Upper, false), x, z.view_mut()).map(|()| z)
             };
-            let ((), z) =
-                threads::join(work, || self.sweep(field, op, Part::Lower, x, y.view_mut()), upper_part)?;
+            let ((), z) = threads::join(
+                work,
+                || self.sweep(field, op, (Part::Lower, true), x, y.view_mut()),
+                upper_part,
+            )?;
             dense::add_to(field, y, z.view());
             Ok(())
         } else {
-            Part::BOTH.into_iter().try_for_each(|part| self.sweep(field, op, part, x, y.view_mut()))
+            Part::BOTH
+                .into_iter()
+                .try_for_each(|part| self.sweep(field, op, (part, part == Part::Lower), x, y.view_mut()))
         }
     }
 
-    /// The lower sweep sets y, with the diagonal blocks, and the upper one adds to it.
+    /// Adds the product by one triangle to y, or `with_diagonal`, sets y to that and the diagonal blocks'.
     fn sweep<F: Field<Elem = E>>(
         &self,
         field: &F,
         op: Op,
-        part: Part,
+        (part, with_diagonal): (Part, bool),
         x: MatRef<'_, E>,
         mut y: MatMut<'_, E>,
     ) -> Result<()> {
-        let mut buffer = Mat::zeros_in(Layout::for_width(x.cols()), 2 * self.width, x.cols())?;
-        let (mut state, mut spare) = buffer.view_mut().split_rows(self.width);
+        let mut buffer = Mat::zeros_in(Layout::for_width(x.cols()), 2 * self.width(), x.cols())?;
+        let (mut state, mut spare) = buffer.view_mut().split_rows(self.width());
         let stride = (1 << 16) / self.work::<F>(x.cols()).div_ceil(self.blocks.len()).max(1) + 1;
         for (step, k) in part.under(op).flow(0..self.blocks.len()).enumerate() {
             if step % stride == 0 {
                 progress::checkpoint(
                     "apply",
-                    part as usize * self.blocks.len() + step,
+                    usize::from(!with_diagonal) * self.blocks.len() + step,
                     2 * self.blocks.len(),
                 )?;
             }
@@ -80,7 +87,7 @@ impl<E: Element> Sss<E> {
             let (x, mut y) = (x.block(cols, ..), y.block_mut(rows, ..));
             let (p, q) = op.order(op.of(link.p.view()), op.of(link.q.view()));
 
-            if part == Part::Lower {
+            if with_diagonal {
                 dense::set_product(field, y.view_mut(), op.of(block.d.view()), x);
             }
             dense::add_product(field, y, p, state.view().block(..p.cols(), ..));

@@ -91,8 +91,8 @@ pub(crate) struct Sss<E> {
     /// Where each block starts, and the last one ends.
     row_cuts: Vec<usize>,
     col_cuts: Vec<usize>,
-    /// The most states at any cut of either triangle.
-    width: usize,
+    /// The most states at any cut of each triangle.
+    widths: [usize; 2],
     /// Where transitions only keep or drop states: per triangle and cut, an increasing name for each.
     /// They let an entry far from the diagonal be read without walking there.
     labels: Option<[Vec<Vec<u32>>; 2]>,
@@ -107,8 +107,9 @@ impl<E: Element> Sss<E> {
                 end
             }))
         };
-        let width = blocks.iter().flat_map(|block| &block.links).map(Link::states_in).max().unwrap_or(0);
-        Ok(Self { row_cuts: cuts(Mat::rows)?, col_cuts: cuts(Mat::cols)?, width, labels: None, blocks })
+        let widths =
+            Part::BOTH.map(|part| blocks.iter().map(|block| block.link(part).states_in()).max().unwrap_or(0));
+        Ok(Self { row_cuts: cuts(Mat::rows)?, col_cuts: cuts(Mat::cols)?, widths, labels: None, blocks })
     }
 
     pub(crate) fn with_labels(self, labels: [Vec<Vec<u32>>; 2]) -> Self {
@@ -142,15 +143,15 @@ impl<E: Element> Sss<E> {
 
     /// The rough cost of multiplying by `columns` vectors, or, for the width, of an elimination.
     pub(crate) fn work<F: Field>(&self, columns: usize) -> usize {
-        (self.dim() * (4 * self.width + MIN_BLOCK)).saturating_mul(columns).saturating_mul(F::COST)
+        (self.dim() * (4 * self.width() + MIN_BLOCK)).saturating_mul(columns).saturating_mul(F::COST)
     }
 
     pub(crate) fn width(&self) -> usize {
-        self.width
+        self.widths[0].max(self.widths[1])
     }
 
     /// A generator of the same partition, made a block at a time on all threads.
-    fn from_fn<F: Field>(
+    fn map_blocks<F: Field>(
         &self,
         columns: usize,
         block: &(impl Fn(usize) -> Result<Block<E>> + Sync),

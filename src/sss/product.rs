@@ -20,8 +20,8 @@ impl<E: Element> Sss<E> {
 
     /// The block columns of `a` must be the block rows of `b`.
     pub(super) fn aligned_product<F: Field<Elem = E>>(field: &F, a: &Self, b: &Self) -> Result<Self> {
-        let couplings = for_both_parts(a.work::<F>(b.width), |part| couplings(field, part, a, b))?;
-        a.from_fn::<F>(3 * b.width, &|k| {
+        let couplings = for_both_parts(a.work::<F>(b.width()), |part| couplings(field, part, a, b))?;
+        a.map_blocks::<F>(3 * b.width(), &|k| {
             progress::checkpoint("multiply", k, a.blocks.len())?;
             let (a, b, couplings) = (&a.blocks[k], &b.blocks[k], [&couplings[0][k], &couplings[1][k]]);
             let mut d = dense::product(field, a.d.view(), b.d.view())?;

@@ -19,14 +19,14 @@ pub(crate) fn uniform_cuts(n: usize, size: usize) -> Result<Vec<usize>> {
 }
 
 /// Chooses among `candidates`, each a cut between 0 and `n` with the states there, so that every
-/// block is at least half as long as the states around it.
+/// block is about as long as the states around it.
 pub(crate) fn balanced_cuts(
     n: usize,
     candidates: impl Iterator<Item = (usize, usize)>,
 ) -> Result<Vec<usize>> {
     let (mut cuts, mut start, mut states_at_start) = (memory::copied(&[0])?, 0, 0);
     for (cut, states) in candidates.filter(|&(cut, _)| 0 < cut && cut < n) {
-        if cut - start >= MIN_BLOCK.max(states.max(states_at_start) / 2) {
+        if cut - start >= MIN_BLOCK.max(states.max(states_at_start) * 3 / 4) {
             cuts.try_push(cut)?;
             (start, states_at_start) = (cut, states);
         }
@@ -62,7 +62,7 @@ impl<E: Element> Sss<E> {
             return Ok(Held::Borrowed(self));
         }
         let block_at = |group: usize| self.row_cuts.partition_point(|&cut| cut < cuts[group]);
-        let work = self.work::<F>(self.width) / cuts.len();
+        let work = self.work::<F>(self.width()) / cuts.len();
         let blocks = threads::map(0..cuts.len() - 1, work, &|group| {
             self.merge(field, block_at(group)..block_at(group + 1))
         })?;

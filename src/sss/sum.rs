@@ -10,7 +10,7 @@ impl<E: Element> Sss<E> {
     /// Not minimal.
     pub(crate) fn sum<F: Field<Elem = E>>(field: &F, a: &Self, b: &Self) -> Result<Self> {
         let [a, b] = Self::aligned(field, a, b)?;
-        a.from_fn::<F>(1, &|k| {
+        a.map_blocks::<F>(1, &|k| {
             progress::checkpoint("add", k, a.blocks.len())?;
             let (a, b) = (&a.blocks[k], &b.blocks[k]);
             let mut d = Mat::copy_of(a.d.view())?;

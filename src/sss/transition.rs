@@ -98,9 +98,13 @@ fn keep<E: Element>(
     target.view_mut().set_zero();
     if target.cols() > 1 && target.has_contiguous_rows() && source.has_contiguous_rows() {
         pairs.for_each(|(to, from)| target.row_mut(to).clone_from_slice(source.row(from)));
-    } else {
-        for j in 0..target.cols() {
-            pairs.clone().for_each(|(to, from)| target[(to, j)].clone_from(&source[(from, j)]));
+    } else if target.view().t().has_contiguous_rows() && source.t().has_contiguous_rows() {
+        let mut columns = target.t();
+        for j in 0..columns.rows() {
+            let (column, old) = (columns.row_mut(j), source.t().row(j));
+            pairs.clone().for_each(|(to, from)| column[to].clone_from(&old[from]));
         }
+    } else {
+        pairs.for_each(|(to, from)| target.block_mut(to..=to, ..).copy_from(source.block(from..=from, ..)));
     }
 }
