@@ -62,7 +62,6 @@ static void direct_solver(Fixture<F> &a, bool singular) {
     CHECK(same(a.times(solve(x, a.box, b)), b));
     if (!singular) return;
 
-    // LinBox's own dense solver would not notice, so this also shows whose solver has run.
     const DenseVector<F> before = x;
     bool refused = false;
     a.field.addin(b[0], a.field.one);
@@ -84,6 +83,19 @@ static void over(const F &field) {
         direct_solver(a, singular);
         CHECK(qsmat::Blackbox<F>(a.dense).matrix() == a.box.matrix());
     }
+}
+
+// At this size LinBox would choose Wiedemann, which over GF(2) cannot precondition the identity.
+static void no_method_means_ours() {
+    const size_t n = 2 * LINBOX_USE_BLACKBOX_THRESHOLD;
+    const std::vector<float> ones(n, 1);
+    const Modular<float> field(2);
+    const qsmat::Blackbox<Modular<float>> identity(
+        field, qsmat::Matrix::band(qsmat::Field::prime(2), 0, 0, qsmat::view(ones.data(), 1, n, n)));
+    float d = 0;
+    size_t r = 0;
+    std::vector<float> x(n);
+    CHECK(det(d, identity) == 1 && LinBox::rank(r, identity) == n && solve(x, identity, ones) == ones);
 }
 
 using Field = ModularBalanced<double>;
@@ -170,6 +182,7 @@ int main(int, char **argv) {
     over(ModularBalanced<int32_t>(32749));
     over(ModularBalanced<int64_t>(2147483647));
     over_an_extension();
+    no_method_means_ours();
 
     const Field field(101);
     from_sparse<SparseMatrixFormat::SparseSeq>(field);
