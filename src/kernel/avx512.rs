@@ -6,7 +6,7 @@ use std::arch::x86_64::*;
 use super::lanes::{self, Lanes, Scheme, lane_operations};
 use super::modulus::{DIGIT_MASK, Multiplier};
 use super::pairs::PairLanes;
-use super::{Modulus, Paired, Routines, Update, Word};
+use super::{Modulus, Routines, Update, Word};
 use crate::strided::{MatMut, MatRef};
 
 /// A narrower scheme is worth its reductions if it can sum this many products.
@@ -27,7 +27,7 @@ pub(super) fn enabled<R>(work: impl FnOnce() -> R) -> R {
 
 pub(super) fn routines<W: Word>(p: u64) -> Routines<W> {
     macro_rules! with {
-        ($Scheme:ty, $parts:literal, $depth:expr, pairs of $rows:literal from $least:expr) => {{
+        ($Scheme:ty, $parts:literal, $depth:expr, pairs of $rows:literal if $pays:expr) => {{
             lanes::entry_point!(
                 "avx512f,avx512bw,avx512dq,avx512vl,avx512ifma",
                 by_pairs = pairs::by_pairs::<$Scheme, $parts, $rows>
@@ -36,21 +36,20 @@ pub(super) fn routines<W: Word>(p: u64) -> Routines<W> {
             let has_room = p < 1 << if W::BITS == 64 { 62 } else { 31 };
             let routines =
                 lanes::routines!("avx512f,avx512bw,avx512dq,avx512vl,avx512ifma", $Scheme, $parts, $depth);
-            let by_pairs = $least.filter(|_| has_room).map(|least| Paired { product: by_pairs, least });
-            Routines { by_pairs, ..routines }
+            Routines { by_pairs: (has_room && $pays).then_some(by_pairs), ..routines }
         }};
     }
     let (one_digit, two_digits) = (Modulus::products_below(p, 52), Modulus::products_below(p, 104));
     if let Some(small) = super::vnni::routines(p) {
         small
     } else if W::BITS == 16 || (W::BITS == 32 && one_digit >= USEFUL_DEPTH) {
-        with!(OneDigit, 1, one_digit, pairs of 8 from (W::BITS == 32 && adds_beside_multiplies()).then_some([48, 48, 128]))
+        with!(OneDigit, 1, one_digit, pairs of 8 if W::BITS == 32 && adds_beside_multiplies())
     } else if W::BITS == 32 || two_digits >= USEFUL_DEPTH {
         // A lane holds 2^12 digits.
-        with!(TwoDigits, 2, two_digits.min(1 << 12), pairs of 4 from Some([16, 8, 32]))
+        with!(TwoDigits, 2, two_digits.min(1 << 12), pairs of 4 if true)
     } else {
         // The middle lane takes three digits a product.
-        with!(ThreeDigits, 3, 1 << 10, pairs of 2 from Some([16, 8, 32]))
+        with!(ThreeDigits, 3, 1 << 10, pairs of 2 if true)
     }
 }
 

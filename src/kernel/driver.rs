@@ -2,7 +2,7 @@
 
 use std::mem::MaybeUninit;
 
-use super::{Kernel, PAIRED_MOST, PAIRED_STEP, Paired, Product, Update, Word};
+use super::{Kernel, PAIRED_MOST, PAIRED_STEP, Product, Update, Word};
 use crate::strided::{MatMut, MatRef};
 
 /// The panel that `b` is packed into lives on the stack, and is read from the first two caches.
@@ -15,6 +15,9 @@ const MAX_DOT_ROWS: usize = 4;
 /// With this many rows to pay for it, a `b` whose rows lie far apart is packed for the cache's sake.
 const MIN_PACKING_ROWS: usize = 24;
 const FAR_APART_BYTES: usize = 2048;
+
+/// The rows, inner dimension and columns from which pairing repays its corrections.
+const MIN_PAIRED: [usize; 3] = [16, 8, 16];
 
 #[repr(align(64))]
 struct Panel<W>([MaybeUninit<W>; PANEL_DEPTH * PANEL_WIDTH]);
@@ -48,8 +51,8 @@ impl<W: Word> Kernel<W> {
         let (c, b) = if c.has_contiguous_rows() { (c, b) } else { (c.flip_cols(), b.flip_cols()) };
         assert!(c.has_contiguous_rows(), "the target has no contiguous direction");
 
-        if let Some(Paired { product: by_pairs, least }) = self.routines.by_pairs
-            && [c.rows(), a.cols(), c.cols()].iter().zip(least).all(|(&size, least)| size >= least)
+        if let Some(by_pairs) = self.routines.by_pairs
+            && [c.rows(), a.cols(), c.cols()].iter().zip(MIN_PAIRED).all(|(&size, least)| size >= least)
             && a.t().has_contiguous_rows()
             && b.has_contiguous_rows()
         {

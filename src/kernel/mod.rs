@@ -77,15 +77,6 @@ impl Update {
 /// inner dimension is at most the routines' `depth`.
 type Product<W> = unsafe fn(&Modulus, MatMut<'_, W>, Update, MatRef<'_, W>, MatRef<'_, W>);
 
-/// A product with half the multiplications. It needs contiguous columns in `a`, contiguous rows in `b`,
-/// at most half the `depth` less one, and a shape that [`PAIRED_STEP`] and [`PAIRED_MOST`] allow.
-#[derive(Clone, Copy)]
-struct Paired<W> {
-    product: Product<W>,
-    /// The rows, inner dimension and columns from which it repays its corrections. At least `PAIRED_STEP`.
-    least: [usize; 3],
-}
-
 /// The rows, the inner dimension and the columns of a product by pairs are multiples of these.
 const PAIRED_STEP: [usize; 3] = [8, 2, 16];
 
@@ -115,7 +106,9 @@ struct Routines<W> {
     one_row: Product<W>,
     /// Also needs contiguous rows in `a` and contiguous columns in `b`.
     by_dots: Product<W>,
-    by_pairs: Option<Paired<W>>,
+    /// Half the multiplications, where that pays. Also needs contiguous columns in `a` and rows in `b`,
+    /// at most half the `depth` less one, and a shape that [`PAIRED_STEP`] and [`PAIRED_MOST`] allow.
+    by_pairs: Option<Product<W>>,
     scale: unsafe fn(&Modulus, &mut [W], W),
     /// How many products may be summed before a reduction.
     depth: usize,

@@ -23,7 +23,7 @@ pub(super) trait PairLanes: Lanes {
 }
 
 /// # Safety
-/// The contract of `Paired`.
+/// The contract of `Routines::by_pairs`.
 #[inline(always)]
 pub(super) unsafe fn by_pairs<W: Word, S: Scheme<P, Vector: PairLanes>, const P: usize, const ROWS: usize>(
     modulus: &Modulus,

@@ -75,7 +75,7 @@ fn products_of_every_shape_and_layout() {
     fn check<W: Word>(kernel: &Kernel<W>, p: u64) {
         let mut random = Random::new(p);
         if p.is_multiple_of(7) {
-            check_product(kernel, [267, 131, 133], 1 + 4 * (p % 3) as usize, || random.below(p));
+            check_product(kernel, [267, 131, 37], 1 + 4 * (p % 3) as usize, || random.below(p));
         }
         for variant in 0..24 {
             let shape =
@@ -95,7 +95,7 @@ fn sums_of_the_largest_residues_at_the_depth_limit() {
         }
         for entry in [p - 1, p / 2, p - p / 2] {
             // By columns and by rows, as a product by pairs needs.
-            check_product(kernel, [48, depth.min(128), 128], 1, || entry);
+            check_product(kernel, [16, depth.min(128), 16], 1, || entry);
             check_product(kernel, [25, depth.min(600), 9], 0, || entry);
         }
     }

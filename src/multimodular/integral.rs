@@ -1,9 +1,10 @@
 //! A rational matrix with its rows scaled until its generator is made of integers.
 
-use dashu_base::{BitTest, EstimatedLog2, Gcd, SquareRoot, UnsignedAbs};
+use dashu_base::{EstimatedLog2, Gcd, SquareRoot, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
-use super::rows::by_rows;
+use super::entries::by_rows;
+use super::narrow::Narrow;
 use crate::Result;
 use crate::bruhat::Generator;
 use crate::dense::{Op, Part};
@@ -15,45 +16,23 @@ use crate::sss::Sss;
 
 /// `diag(scales) A`. It has an image modulo every prime.
 pub(super) struct Integral {
-    pub(super) generator: Generator<IBig>,
+    generator: Generator<IBig>,
+    /// The same matrix, where it has this form.
+    pub(super) narrow: Option<Narrow>,
     pub(super) scales: Vec<UBig>,
     /// Every minor is below `2^minor_bits`, by Hadamard's bound on the rows.
     pub(super) minor_bits: usize,
-    /// Every entry, and every product of a value of l by one of u, is below `2^entry_bits`.
-    pub(super) entry_bits: usize,
-}
-
-/// The integers that [`add_product`] works in, and those that hold their sums.
-pub(super) trait Integer: Element {
-    type Sum: Default;
-
-    fn add_product(sum: &mut Self::Sum, a: &Self, b: &Self);
-    fn add_multiple(sum: &mut Self::Sum, a: &Self, b: &Self::Sum);
-}
-
-impl Integer for IBig {
-    type Sum = Self;
-
-    #[inline]
-    fn add_product(sum: &mut Self, a: &Self, b: &Self) {
-        if !a.is_zero() && !b.is_zero() {
-            *sum += a * b;
-        }
-    }
-
-    #[inline]
-    fn add_multiple(sum: &mut Self, a: &Self, b: &Self) {
-        Self::add_product(sum, a, b);
-    }
 }
 
 impl Integral {
     pub(super) fn new(rational: &Generator<Rational>) -> Result<Self> {
         let mut moved = rational.converted(Clone::clone)?;
         let mut scales = memory::collect(rational.diagonal.iter().map(|entry| entry.denominator().clone()))?;
+        let mut all_by_rows = true;
         for (part, triangle) in Part::BOTH.into_iter().zip(&mut moved.triangles) {
-            if let Some(rows) = by_rows(scales.len(), part, triangle)? {
-                *triangle = rows;
+            match by_rows(scales.len(), part, triangle)? {
+                Some(rows) => *triangle = rows,
+                None => all_by_rows = false,
             }
             for index in 0..triangle.len() {
                 progress::heartbeat()?;
@@ -75,13 +54,14 @@ impl Integral {
             }
         }
         let generator = moved.converted(|value| value.numerator().clone())?;
-        let (minor_bits, entry_bits) = bounds(&generator)?;
+        let minor_bits = hadamard_bits(&generator)?;
         ensure!(
             minor_bits <= MAX_INTEGER_BITS,
             Memory,
             "the minors may have {minor_bits} bits, above the limit of {MAX_INTEGER_BITS}"
         );
-        Ok(Self { generator, scales, minor_bits, entry_bits })
+        let narrow = if all_by_rows { Narrow::new(&generator)? } else { None };
+        Ok(Self { generator, narrow, scales, minor_bits })
     }
 
     pub(super) fn dim(&self) -> usize {
@@ -98,9 +78,28 @@ impl Integral {
         (self.dim() * 16).saturating_mul(width * width)
     }
 
+    /// `op(A) x`, an interval at a time.
     pub(super) fn times(&self, op: Op, x: &[IBig]) -> Result<Vec<IBig>> {
-        let mut y = memory::filled(x.len(), IBig::ZERO)?;
-        add_product(&self.generator, op, x, &mut y);
+        let add_product = |sum: &mut IBig, a: &IBig, b: &IBig| {
+            if !a.is_zero() && !b.is_zero() {
+                *sum += a * b;
+            }
+        };
+        let mut y = memory::collect(self.generator.diagonal.iter().zip(x).map(|(entry, x)| entry * x))?;
+        for (pivot, l, u) in self.generator.triangles.iter().flat_map(|triangle| triangle.intervals()) {
+            let ((rows, l), (cols, u)) = op.order((pivot.rows(), l), (pivot.cols(), u));
+            let mut state = IBig::ZERO;
+            let steps = y[rows].iter_mut().zip(l).zip(x[cols].iter().zip(u));
+            let step = |((sum, l), (x, u))| {
+                add_product(&mut state, u, x);
+                add_product(sum, l, &state);
+            };
+            if pivot.part().under(op) == Part::Lower {
+                steps.for_each(step)
+            } else {
+                steps.rev().for_each(step)
+            }
+        }
         Ok(y)
     }
 }
@@ -122,26 +121,8 @@ fn move_content(u: &mut [Rational], l: &mut [Rational]) {
     }
 }
 
-/// `y += op(A) x`, an interval at a time.
-pub(super) fn add_product<I: Integer>(generator: &Generator<I>, op: Op, x: &[I], y: &mut [I::Sum]) {
-    for ((sum, entry), x) in y.iter_mut().zip(&generator.diagonal).zip(x) {
-        I::add_product(sum, entry, x);
-    }
-    for (pivot, l, u) in generator.triangles.iter().flat_map(|triangle| triangle.intervals()) {
-        let ((rows, l), (cols, u)) = op.order((pivot.rows(), l), (pivot.cols(), u));
-        let mut state = I::Sum::default();
-        let steps = y[rows].iter_mut().zip(l).zip(x[cols].iter().zip(u));
-        let step = |((sum, l), (x, u)): ((&mut I::Sum, &I), (&I, &I))| {
-            I::add_product(&mut state, u, x);
-            I::add_multiple(sum, l, &state);
-        };
-        if pivot.part().under(op) == Part::Lower { steps.for_each(step) } else { steps.rev().for_each(step) }
-    }
-}
-
-/// Bounds on the minors and on the entries, as `Integral` keeps them. Within a triangle, the intervals
-/// of a row count by the triangle inequality.
-fn bounds(generator: &Generator<IBig>) -> Result<(usize, usize)> {
+/// Within a triangle, the intervals of a row count by the triangle inequality.
+fn hadamard_bits(generator: &Generator<IBig>) -> Result<usize> {
     /// The norms keep this many bits after the point.
     const PRECISION: usize = 16;
 
@@ -166,6 +147,5 @@ fn bounds(generator: &Generator<IBig>) -> Result<(usize, usize)> {
         .iter()
         .filter(|square| !square.is_zero())
         .map(|square| (f64::from(square.log2_bounds().1) * f64::from(1 << 19)) as u64 + 1);
-    let largest = squares.iter().map(|square| square.bit_len().div_ceil(2)).max().unwrap_or(0);
-    Ok(((logs.fold(0, u64::saturating_add) >> 20) as usize + 1, largest))
+    Ok((logs.fold(0, u64::saturating_add) >> 20) as usize + 1)
 }

@@ -1,11 +1,12 @@
 //! Rank, determinant and solutions over Q, by way of word-size primes. Every result is proven.
 
 mod determinant;
+mod entries;
 mod integral;
 mod lifting;
+mod narrow;
 mod reconstruct;
 mod reduce;
-mod rows;
 mod solve;
 
 pub(crate) use reduce::reduce;
