@@ -5,8 +5,8 @@ set -eu
 umask 022
 
 version=$(sed -n '/^version = /{s/.*"\(.*\)"/\1/p;q;}' Cargo.toml)
-major=${version%%.*}
-soname=libqsmat.so.$major
+# The interface only ever grows, so the soname stays whatever the version.
+soname=libqsmat.so.0
 shared=libqsmat.so.$version
 # What Rust's standard library needs of the system.
 system_libs='-lpthread -ldl -lm'
@@ -39,13 +39,13 @@ escaped() {
 
 fill_template() {
     sed -e "s|@prefix@|$(escaped "$prefix")|" -e "s|@includedir@|$(escaped "$includedir")|" \
-        -e "s|@libdir@|$(escaped "$libdir")|" -e "s|@version@|$version|" -e "s|@major@|$major|" \
+        -e "s|@libdir@|$(escaped "$libdir")|" -e "s|@version@|$version|" \
         -e "s|@system_libs@|$system_libs|" "packaging/$1.in" >"$stage/$1"
 }
 
 # for_each_file ACTION: calls ACTION SOURCE DESTINATION MODE, where the mode of a symbolic link is "link".
 for_each_file() {
-    for header in include/*.h* include/qsmat/*; do
+    for header in include/*.h* include/qsmat/* include/qsmat/detail/*; do
         [ ! -f "$header" ] || $1 "$header" "$includedir/${header#include/}" 644
     done
     $1 "$archive" "$libdir/libqsmat.a" 644
@@ -82,7 +82,8 @@ case $1 in
         ;;
     uninstall)
         for_each_file remove
-        for folder in "$DESTDIR$includedir/qsmat" "$DESTDIR$libdir/cmake/qsmat"; do
+        for folder in "$DESTDIR$includedir/qsmat/detail" "$DESTDIR$includedir/qsmat" \
+            "$DESTDIR$libdir/cmake/qsmat"; do
             [ ! -d "$folder" ] || [ -n "$(ls -A "$folder")" ] || rmdir "$folder"
         done
         ;;
