@@ -5,7 +5,10 @@ use std::ops::{Index, IndexMut, RangeBounds};
 use crate::field::Element;
 use crate::runtime::memory;
 use crate::strided::{MatMut, MatRef};
-use crate::{Error, Result};
+use crate::{Error, Result, kernel};
+
+const CACHE_LINE: usize = 64;
+const ALIGNED_BYTES: usize = 4096;
 
 /// Which way the entries are contiguous. The kernels' vectors run that way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,6 +31,8 @@ pub(crate) struct Mat<E> {
     lines: usize,
     line_len: usize,
     layout: Layout,
+    /// The entries of `data` that come before the first line.
+    skipped: u8,
 }
 
 impl<E: Element> Mat<E> {
@@ -38,14 +43,18 @@ impl<E: Element> Mat<E> {
     pub(crate) fn zeros_in(layout: Layout, rows: usize, cols: usize) -> Result<Self> {
         let (lines, line_len) = if layout == Layout::Rows { (rows, cols) } else { (cols, rows) };
         let len = lines.checked_mul(Self::stride(line_len)).ok_or(Error::OUT_OF_MEMORY)?;
-        Ok(Self { data: memory::filled(len, E::default())?, lines, line_len, layout })
+        // A large matrix starts on a cache line, so that no vector straddles two and no two threads share one.
+        let slack = if len >= ALIGNED_BYTES / size_of::<E>() { CACHE_LINE / size_of::<E>() } else { 0 };
+        let data = memory::filled(len.saturating_add(slack), E::default())?;
+        let skipped = (data.as_ptr().addr().wrapping_neg() % CACHE_LINE / size_of::<E>()).min(slack) as u8;
+        Ok(Self { data, lines, line_len, layout, skipped })
     }
 
     /// Lines a large power of two apart would all compete for one cache set.
     #[inline]
     fn stride(line_len: usize) -> usize {
         let aliases = line_len > 0 && line_len.wrapping_mul(size_of::<E>()).is_multiple_of(2048);
-        line_len.saturating_add(if aliases { 64usize.div_ceil(size_of::<E>()) } else { 0 })
+        line_len.saturating_add(if aliases { CACHE_LINE.div_ceil(size_of::<E>()) } else { 0 })
     }
 
     pub(crate) fn copy_of(source: MatRef<'_, E>) -> Result<Self> {
@@ -59,7 +68,7 @@ impl<E: Element> Mat<E> {
     }
 
     pub(crate) fn try_clone(&self) -> Result<Self> {
-        Ok(Self { data: memory::copied(&self.data)?, ..*self })
+        Self::copy_in(self.layout, self.view())
     }
 
     /// `[left right]`.
@@ -91,15 +100,25 @@ impl<E: Element> Mat<E> {
 
     #[inline]
     pub(crate) fn view(&self) -> MatRef<'_, E> {
-        let lines = MatRef::row_major(&self.data, self.lines, self.line_len, Self::stride(self.line_len))
-            .expect("sized so");
+        let lines = MatRef::row_major(
+            &self.data[self.skipped.into()..],
+            self.lines,
+            self.line_len,
+            Self::stride(self.line_len),
+        )
+        .expect("sized so");
         if self.layout == Layout::Rows { lines } else { lines.t() }
     }
 
     #[inline]
     pub(crate) fn view_mut(&mut self) -> MatMut<'_, E> {
-        let lines = MatMut::row_major(&mut self.data, self.lines, self.line_len, Self::stride(self.line_len))
-            .expect("sized so");
+        let lines = MatMut::row_major(
+            &mut self.data[self.skipped.into()..],
+            self.lines,
+            self.line_len,
+            Self::stride(self.line_len),
+        )
+        .expect("sized so");
         if self.layout == Layout::Rows { lines } else { lines.t() }
     }
 
@@ -124,8 +143,14 @@ impl<E: Element> Mat<E> {
     #[inline]
     fn offset(&self, (row, col): (usize, usize)) -> usize {
         let (line, index) = if self.layout == Layout::Rows { (row, col) } else { (col, row) };
-        assert!(index < self.line_len, "index outside the matrix");
-        line * Self::stride(self.line_len) + index
+        assert!(line < self.lines && index < self.line_len, "index outside the matrix");
+        usize::from(self.skipped) + line * Self::stride(self.line_len) + index
+    }
+
+    /// Asks for the first cache lines, after which the processor's own prefetcher takes over.
+    #[inline]
+    pub(crate) fn prefetch(&self) {
+        kernel::prefetch(self.data.as_ptr(), self.data.len().min(16 * CACHE_LINE / size_of::<E>()));
     }
 
     pub(crate) fn storage(&self) -> memory::Storage {

@@ -85,9 +85,9 @@ const PAIRED_MOST: [usize; 2] = [256, 128];
 
 /// Asks for the cache lines of `len` items, which need not exist.
 #[inline(always)]
-fn prefetch<T>(start: *const T, len: usize) {
+pub(crate) fn prefetch<T>(start: *const T, len: usize) {
     #[cfg(target_arch = "x86_64")]
-    for offset in (0..len).step_by(64 / size_of::<T>()) {
+    for offset in (0..len).step_by((64 / size_of::<T>()).max(1)) {
         use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
         // SAFETY: a prefetch touches no memory, and every x86-64 has it.
         unsafe { _mm_prefetch::<_MM_HINT_T1>(start.wrapping_add(offset).cast()) };

@@ -11,7 +11,7 @@ use super::memory::{self, TryGrow};
 use super::{os, progress};
 
 /// Multiply-adds below which starting a thread costs more than it saves.
-const MIN_PARALLEL_WORK: usize = 1 << 23;
+const MIN_PARALLEL_WORK: usize = 1 << 24;
 
 /// Zero until it is set, or read from the environment.
 static THREADS: AtomicUsize = AtomicUsize::new(0);
