@@ -16,7 +16,7 @@ use crate::bruhat::{Generator, Profile};
 use crate::dense::Part;
 use crate::field::Field;
 use crate::rrr::Rrr;
-use crate::runtime::memory::{Held, Storage};
+use crate::runtime::memory::{self, Held, Storage};
 use crate::sss::{MIN_BLOCK, Sss, uniform_cuts};
 
 /// How a matrix is stored. Every operation takes every format.
@@ -51,7 +51,7 @@ enum Body<E> {
 pub(crate) struct Structured<F: Field> {
     field: F,
     body: Body<F::Elem>,
-    /// Known from the start, except after the RRR recursions and a transposition of their result.
+    /// Known from the start, except in a result of the RRR recursions.
     profiles: OnceLock<[Profile; 2]>,
     /// Kept only where `F::ENTRIES_GROW`.
     canonical: Option<Generator<F::Elem>>,
@@ -148,14 +148,7 @@ impl<F: Field> Structured<F> {
     }
 
     pub(crate) fn profile(&self, part: Part) -> Result<&Profile> {
-        let profiles = match self.profiles.get() {
-            Some(known) => known,
-            None => {
-                let computed = profiles_of(&*self.generator()?)?;
-                self.profiles.get_or_init(|| computed)
-            }
-        };
-        Ok(&profiles[part as usize])
+        Ok(&memory::cached(&self.profiles, || profiles_of(&*self.generator()?))?[part as usize])
     }
 
     pub(crate) fn storage(&self) -> Storage {

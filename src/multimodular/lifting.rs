@@ -82,6 +82,7 @@ impl Factorization {
         sub_product: impl Fn(&[u64], &mut [R]) -> Result<()>,
     ) -> Result<bool> {
         let (field, n, p) = (&self.field, residual.len(), self.field.modulus().p());
+        let (solver, solver_op) = self.solver_for(op)?;
         // Newton's iteration doubles the three bits for which an odd number is its own inverse.
         let inverse =
             (0..6).fold(i128::from(p), |x, _| x.wrapping_mul(2i128.wrapping_sub(x.wrapping_mul(p.into()))));
@@ -90,7 +91,7 @@ impl Factorization {
             progress::checkpoint("lift", step, count)?;
             residues.iter_mut().zip(&residual).for_each(|(residue, value)| *residue = value.residue(field));
             progress::nested(|| {
-                self.solver.apply(field, op, MatRef::column(&residues), MatMut::column(&mut digits))
+                solver.apply(field, solver_op, MatRef::column(&residues), MatMut::column(&mut digits))
             })?;
             sub_product(&digits, &mut residual)?;
             if !residual.iter_mut().all(|value| value.divide(p, inverse)) {

@@ -9,6 +9,8 @@ mod reconstruct;
 mod reduce;
 mod solve;
 
+use std::sync::OnceLock;
+
 pub(crate) use reduce::reduce;
 
 use crate::Result;
@@ -46,6 +48,8 @@ pub(crate) struct Factorization {
     matrix: Integral,
     field: WordPrime<u64>,
     solver: Solver<u64>,
+    /// That of the transpose, made when a singular matrix needs it.
+    transposed: OnceLock<Solver<u64>>,
 }
 
 impl Factorization {
@@ -71,7 +75,17 @@ impl Factorization {
     fn modulo(matrix: Integral, p: u64) -> Result<Self> {
         let field = prime_field(p);
         let solver = Solver::new(&field, &matrix.modulo(&field)?)?;
-        Ok(Self { matrix, field, solver })
+        Ok(Self { matrix, field, solver, transposed: OnceLock::new() })
+    }
+
+    /// A solver for `op(A)`, and how to apply it. Lifting needs every digit on the same independent
+    /// columns. A solver's solutions are, but for a singular matrix those of its transpose need not be.
+    fn solver_for(&self, op: Op) -> Result<(&Solver<u64>, Op)> {
+        if op == Op::NoTrans || self.free_columns().is_empty() {
+            return Ok((&self.solver, op));
+        }
+        let make = || Solver::new(&self.field, &self.matrix.modulo(&self.field)?.copied(Op::Trans)?);
+        Ok((memory::cached(&self.transposed, make)?, Op::NoTrans))
     }
 
     pub(crate) fn rank(&self) -> usize {

@@ -48,12 +48,16 @@ fn reduce_chain<F: Field>(sss: &Sss<Rational>, part: Part, field: &F) -> Result<
 
 /// The exponent of `p` in a number that is not zero.
 fn valuation(value: &Rational, p: &UBig) -> isize {
-    let exponent = |integer: &IBig| {
-        std::iter::successors(Some(integer.clone()), |rest| Some(rest / p))
-            .take_while(|rest| (rest % p).is_zero())
-            .count()
-    };
-    exponent(value.numerator()) as isize - exponent(value.denominator().as_ibig()) as isize
+    exponent_in(value.numerator().clone(), p).0 - exponent_in(value.denominator().clone().into(), p).0
+}
+
+/// How often `factor` divides `integer`, and what is left. Squaring the factor keeps the divisions few.
+fn exponent_in(integer: IBig, factor: &UBig) -> (isize, IBig) {
+    if !(&integer % factor).is_zero() {
+        return (0, integer);
+    }
+    let (squares, rest) = exponent_in(integer, &factor.sqr());
+    if (&rest % factor).is_zero() { (2 * squares + 1, rest / factor) } else { (2 * squares, rest) }
 }
 
 fn image<F: Field>(field: &F, block: MatRef<'_, Rational>) -> Result<Mat<F::Elem>> {

@@ -3,6 +3,7 @@
 
 use std::fmt;
 use std::ops::Deref;
+use std::sync::OnceLock;
 
 use super::error::{Error, Result};
 use super::os;
@@ -62,6 +63,11 @@ pub(crate) fn format(arguments: fmt::Arguments<'_>) -> Result<String> {
 /// The heap memory that a vector holds for its items.
 pub(crate) fn bytes_of<T>(items: &Vec<T>) -> usize {
     items.capacity() * size_of::<T>()
+}
+
+/// The cached value, made now if need be. No thread waits for another: of two that race, one's is dropped.
+pub(crate) fn cached<T>(cache: &OnceLock<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
+    cache.get().map_or_else(|| make().map(|made| cache.get_or_init(|| made)), Ok)
 }
 
 /// A value that may have had to be made: `Cow` for what cannot be cloned.

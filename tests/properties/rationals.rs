@@ -1,5 +1,7 @@
 //! Results over Q: closed forms, large entries, unlucky primes, and images in prime fields.
 
+use std::cmp::Ordering;
+
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use qsmat::{ErrorKind, Field, Format, Matrix, Op, View, ViewMut};
@@ -49,16 +51,26 @@ fn unlucky_primes() {
     let first_primes = (0..1u64 << 48).rev().filter(|&p| Field::prime(p).is_ok()).take(3);
     let product = first_primes.fold(RBig::ONE, |product, p| product * RBig::from(p));
     for seed in 0..36 {
-        let mut case = Case::new(Q, [1, 4, 9, 20][seed % 4], seed, 4);
+        let mut case = Case::new(Q, [1, 4, 9, 20, 34][seed % 5], seed, 4);
         let (n, mut dense) = (case.n, case.matrix());
         let factor = if seed % 3 == 0 { RBig::ONE / &product } else { product.clone() };
         for _ in 0..case.pick([1, 2, 3 * n]) {
-            let row = case.below(n);
-            (0..n).for_each(|j| dense[(row, j)] *= &factor);
+            let (line, by_row) = (case.below(n), seed % 2 == 0);
+            (0..n).for_each(|j| dense[if by_row { (line, j) } else { (j, line) }] *= &factor);
         }
         let a = dense.compressed(Format::CompactBruhat);
         assert_eq!((a.rank().unwrap(), det(&a)), (dense.rank(), dense.determinant()));
         check_solve(&mut case, &dense);
+    }
+    // The generator degenerates modulo the first primes, in a singular matrix.
+    let scale = |j: usize| if j < 16 { RBig::ONE } else { product.clone() };
+    let dense = Dense::from_fn(Q, 32, 32, |i, j| match i.cmp(&j) {
+        Ordering::Less => scale(j) * RBig::from((1 + i % 3) * (1 + j % 5)),
+        Ordering::Equal if i > 0 => Q.int(7),
+        _ => Q.int(0),
+    });
+    for (seed, dense) in [dense.transposed(), dense].iter().cycle().take(12).enumerate() {
+        check_solve(&mut Case::new(Q, 32, seed, 4), dense);
     }
     // Consistent modulo the first primes, and not over Q.
     let a = Dense::constant(Q, 2, 2, 1).compressed(Format::Sss);
