@@ -69,10 +69,7 @@ impl Matrix {
             if !out.takes_pieces(a.field()) {
                 return out.write(a.field(), a.block(row..row + rows, col..col + cols)?.view());
             }
-            a.for_each_panel(row..row + rows, |_| col..col + cols, |(first, _), panel| {
-                out.commit(a.field(), (first - row, 0), panel);
-                Ok(())
-            })
+            a.for_each_panel(row..row + rows, col..col + cols, |first, panel| out.commit(a.field(), (first, 0), panel))
         })
     }
 

@@ -123,13 +123,13 @@ impl<E: Element> Factored<E> {
             left.block_mut(..top.rows.len(), ..),
             top.left.view(),
             mixing.block(..top.right.rows(), ..),
-        );
+        )?;
         dense::set_product(
             field,
             left.block_mut(top.rows.len().., ..),
             bottom.left.view(),
             mixing.block(top.right.rows().., ..),
-        );
+        )?;
         Ok(Self { rows, cols, left, right })
     }
 

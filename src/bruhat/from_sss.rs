@@ -84,7 +84,7 @@ impl<E: Element> Witnessed<E> {
         let echelon = Echelon::new(field, reduced.view_mut())?;
         let others = dense::complement(&echelon.pivot_cols, candidates.cols())?;
         let mut weights = dense::gather_cols(reduced.block(..echelon.rank(), ..), &others)?;
-        dense::solve_unit_upper(field, echelon.triangle(), weights.view_mut());
+        dense::solve_unit_upper(field, echelon.triangle(), weights.view_mut())?;
 
         let mut order = memory::collect(0..echelon.rank())?;
         order.sort_unstable_by_key(|&row| echelon.pivot_cols[row]);

@@ -9,6 +9,7 @@ mod compact;
 mod from_dense;
 mod from_sparse;
 mod from_sss;
+mod nonzeros;
 mod pivots;
 mod sources;
 mod sweep;

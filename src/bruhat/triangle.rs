@@ -166,7 +166,7 @@ impl<E: Element> Triangle<E> {
                 target.block_mut(shifted(&rows, &span), shifted(&cols, &span)),
                 left.view(),
                 right.view(),
-            );
+            )?;
             let (early, late) = (
                 self.select(members, &|pivot| pivot.first() < middle)?,
                 self.select(members, &|pivot| middle < pivot.last())?,

@@ -15,9 +15,6 @@ use crate::strided::{MatMut, MatRef};
 /// Columns in a step of a staircase of rows.
 const STAIR_WIDTH: usize = 64;
 
-/// A `Field::COST` that only big numbers have.
-const SLOW_FIELD: usize = 100;
-
 /// Rows that can clear their pivot columns in others: each is one at its pivot, and zero at the
 /// pivots of the rows above it.
 pub(crate) struct Basis<'a, E> {
@@ -42,30 +39,8 @@ impl<E: Element> Basis<'_, E> {
         if multipliers.is_empty() {
             return Ok(());
         }
-        // A field without a kernel loses nothing by single rows, and is slow enough to need the checkpoints.
-        let step = if F::COST >= SLOW_FIELD { 1 } else { target.rows() };
-        (0..target.rows()).step_by(step).try_for_each(|row| {
-            self.reduce_rows(
-                field,
-                target.block_mut(row..row + step, ..),
-                multipliers.block_mut(row..row + step, ..),
-            );
-            if (step * self.pivots.len()).saturating_mul(F::COST) >= 1 << 12 {
-                progress::heartbeat()
-            } else {
-                Ok(())
-            }
-        })
-    }
-
-    fn reduce_rows<F: Field<Elem = E>>(
-        &self,
-        field: &F,
-        mut target: MatMut<'_, E>,
-        mut multipliers: MatMut<'_, E>,
-    ) {
         gather_rows_into(multipliers.view_mut().t(), target.view().t(), self.pivots);
-        solve_unit_lower(field, self.triangle.t(), multipliers.view_mut().t());
+        solve_unit_lower(field, self.triangle.t(), multipliers.view_mut().t())?;
         // Pivots that fill the first columns, as they mostly do, need no arithmetic there.
         let packed_end = self.start + self.pivots.len();
         let mut first =
@@ -84,8 +59,9 @@ impl<E: Element> Basis<'_, E> {
                 target.block_mut(.., cols.clone()),
                 multipliers.view().block(.., ..rows),
                 self.rows.block(..rows, cols),
-            );
+            )?;
         }
+        Ok(())
     }
 
     /// Reduces `target` by rows that are zero left of their pivots, and returns the multipliers.
@@ -175,6 +151,9 @@ impl<E: Element> Echelon<E> {
             self.take_row(field, a, rows.start, rule);
             return Ok(());
         }
+        if rows.len() >= 128 {
+            progress::heartbeat()?;
+        }
         let (middle, known) = (rows.start + rows.len() / 2, self.rank());
         self.eliminate(field, a, rows.start..middle, rule)?;
         let found = known..self.rank();
@@ -230,7 +209,7 @@ pub(crate) fn inverse<F: Field>(field: &F, a: MatRef<'_, F::Elem>) -> Result<Opt
     if echelon.pivot_cols.iter().any(|&col| col >= n) {
         return Ok(None);
     }
-    solve_unit_upper(field, echelon.triangle(), augmented.block_mut(.., n..));
+    solve_unit_upper(field, echelon.triangle(), augmented.block_mut(.., n..))?;
     let mut inverse = Mat::zeros(n, n)?;
     scatter_rows(inverse.view_mut(), &echelon.pivot_cols, augmented.block(.., n..));
     Ok(Some(inverse))

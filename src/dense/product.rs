@@ -4,8 +4,16 @@ use super::Mat;
 use crate::Result;
 use crate::field::Field;
 use crate::kernel::Update;
-use crate::runtime::threads;
+use crate::runtime::{progress, threads};
 use crate::strided::{MatMut, MatRef};
+
+/// A `Field::COST` that only big numbers have. Their size, and so their true cost, is unknown here.
+const BIG_NUMBERS: usize = 100;
+
+/// The multiply-adds of a product that may go without a checkpoint.
+const fn uninterrupted<F: Field>() -> usize {
+    if F::COST < BIG_NUMBERS { 1 << 28 } else { 1 << 12 }
+}
 
 #[inline]
 fn update_product<F: Field>(
@@ -14,13 +22,14 @@ fn update_product<F: Field>(
     update: Update,
     a: MatRef<'_, F::Elem>,
     b: MatRef<'_, F::Elem>,
-) {
-    let work = (a.rows() * a.cols()).saturating_mul(b.cols()).saturating_mul(F::COST);
-    if threads::available(work) > 1 && c.rows().max(c.cols()) > 1 {
-        product_in_halves(field, work, c, update, (a, b));
-    } else {
-        field.product(c, update, a, b);
+) -> Result<()> {
+    let size = (a.rows() * a.cols()).saturating_mul(b.cols());
+    let work = size.saturating_mul(F::COST);
+    if (size > uninterrupted::<F>() || threads::available(work) > 1) && c.rows().max(c.cols()) > 1 {
+        return product_in_halves(field, work, c, update, (a, b));
     }
+    field.product(c, update, a, b);
+    if F::COST < BIG_NUMBERS { Ok(()) } else { progress::heartbeat() }
 }
 
 #[inline(never)]
@@ -30,26 +39,37 @@ fn product_in_halves<F: Field>(
     c: MatMut<'_, F::Elem>,
     update: Update,
     (a, b): (MatRef<'_, F::Elem>, MatRef<'_, F::Elem>),
-) {
-    let (c, a, b) = if c.rows() >= c.cols() { (c, a, b) } else { (c.t(), b.t(), a.t()) };
-    let middle = c.rows() / 2;
-    let ((c_top, c_bottom), (a_top, a_bottom)) = (c.split_rows(middle), a.split_rows(middle));
-    threads::both(
+) -> Result<()> {
+    progress::heartbeat()?;
+    let (middle_row, middle_col) = (middle(c.rows()), middle(c.cols()));
+    let (c, a, b): ([_; 2], [_; 2], [_; 2]) = if c.rows() >= c.cols() {
+        (c.split_rows(middle_row).into(), a.split_rows(middle_row).into(), [b; 2])
+    } else {
+        (c.split_cols(middle_col).into(), [a; 2], b.split_cols(middle_col).into())
+    };
+    let [first, second] = c;
+    threads::join(
         work,
-        || update_product(field, c_top, update, a_top, b),
-        || update_product(field, c_bottom, update, a_bottom, b),
-    );
+        || update_product(field, first, update, a[0], b[0]),
+        || update_product(field, second, update, a[1], b[1]),
+    )
+    .map(drop)
 }
 
-/// `c = a b`.
+/// About half, and if that is large, a whole number of tiles.
+fn middle(len: usize) -> usize {
+    if len < 64 { len / 2 } else { (len / 2).next_multiple_of(16) }
+}
+
+/// `c = a b`. A product fails only if it is cancelled.
 #[inline]
 pub(crate) fn set_product<F: Field>(
     field: &F,
     c: MatMut<'_, F::Elem>,
     a: MatRef<'_, F::Elem>,
     b: MatRef<'_, F::Elem>,
-) {
-    update_product(field, c, Update::Set, a, b);
+) -> Result<()> {
+    update_product(field, c, Update::Set, a, b)
 }
 
 /// `c += a b`.
@@ -59,8 +79,8 @@ pub(crate) fn add_product<F: Field>(
     c: MatMut<'_, F::Elem>,
     a: MatRef<'_, F::Elem>,
     b: MatRef<'_, F::Elem>,
-) {
-    update_product(field, c, Update::Add, a, b);
+) -> Result<()> {
+    update_product(field, c, Update::Add, a, b)
 }
 
 /// `c -= a b`.
@@ -70,8 +90,8 @@ pub(crate) fn sub_product<F: Field>(
     c: MatMut<'_, F::Elem>,
     a: MatRef<'_, F::Elem>,
     b: MatRef<'_, F::Elem>,
-) {
-    update_product(field, c, Update::Sub, a, b);
+) -> Result<()> {
+    update_product(field, c, Update::Sub, a, b)
 }
 
 pub(crate) fn product<F: Field>(
@@ -80,8 +100,7 @@ pub(crate) fn product<F: Field>(
     b: MatRef<'_, F::Elem>,
 ) -> Result<Mat<F::Elem>> {
     let mut c = Mat::zeros(a.rows(), b.cols())?;
-    set_product(field, c.view_mut(), a, b);
-    Ok(c)
+    set_product(field, c.view_mut(), a, b).map(|()| c)
 }
 
 /// `c += a`.

@@ -1,33 +1,42 @@
 //! Triangular solves, by halving, so that nearly all the work is in products.
 
 use super::sub_product;
+use crate::Result;
 use crate::field::Field;
 use crate::strided::{MatMut, MatRef};
 
 /// Overwrites `b` with the solution of `l x = b`. Only the entries below the diagonal of `l` are read.
-pub(crate) fn solve_unit_lower<F: Field>(field: &F, l: MatRef<'_, F::Elem>, mut b: MatMut<'_, F::Elem>) {
+pub(crate) fn solve_unit_lower<F: Field>(
+    field: &F,
+    l: MatRef<'_, F::Elem>,
+    mut b: MatMut<'_, F::Elem>,
+) -> Result<()> {
     /// Up to here, one longer sum a row saves more reductions than halving gains.
     const ROW_BY_ROW: usize = 8;
 
     let n = l.rows();
     if b.is_empty() {
-        return;
+        return Ok(());
     }
     if n <= ROW_BY_ROW {
         for i in 1..n {
             let (solved, row) = b.block_mut(..=i, ..).split_rows(i);
-            sub_product(field, row, l.block(i..=i, ..i), solved.view());
+            sub_product(field, row, l.block(i..=i, ..i), solved.view())?;
         }
-        return;
+        return Ok(());
     }
     let half = (n / 2).next_multiple_of(4);
     let (mut top, mut bottom) = b.split_rows(half);
-    solve_unit_lower(field, l.block(..half, ..half), top.view_mut());
-    sub_product(field, bottom.view_mut(), l.block(half.., ..half), top.view());
-    solve_unit_lower(field, l.block(half.., half..), bottom);
+    solve_unit_lower(field, l.block(..half, ..half), top.view_mut())?;
+    sub_product(field, bottom.view_mut(), l.block(half.., ..half), top.view())?;
+    solve_unit_lower(field, l.block(half.., half..), bottom)
 }
 
 /// Overwrites `b` with the solution of `u x = b`. Only the entries above the diagonal of `u` are read.
-pub(crate) fn solve_unit_upper<F: Field>(field: &F, u: MatRef<'_, F::Elem>, b: MatMut<'_, F::Elem>) {
-    solve_unit_lower(field, u.flip_rows().flip_cols(), b.flip_rows());
+pub(crate) fn solve_unit_upper<F: Field>(
+    field: &F,
+    u: MatRef<'_, F::Elem>,
+    b: MatMut<'_, F::Elem>,
+) -> Result<()> {
+    solve_unit_lower(field, u.flip_rows().flip_cols(), b.flip_rows())
 }

@@ -19,9 +19,10 @@ pub enum TextFormat {
 }
 
 pub(crate) fn write<F: Field>(a: &Structured<F>, format: TextFormat, path: &Path) -> Result<()> {
+    let generator = a.generator()?;
     // Both headers speak of all the entries, so those are expanded twice rather than kept.
     let (field, n, mut count, mut integers) = (a.field(), a.dim(), 0u64, true);
-    a.for_each_nonzero(|_, entry| {
+    generator.for_each_nonzero(field, |_, entry| {
         (count, integers) = (count + 1, integers && field.lift(entry).is_integer());
         Ok(())
     })?;
@@ -38,7 +39,7 @@ pub(crate) fn write<F: Field>(a: &Structured<F>, format: TextFormat, path: &Path
             }
             TextFormat::Sms => print(sink, format_args!("{n} {n} {}\n", if integers { 'M' } else { 'R' }))?,
         }
-        a.for_each_nonzero(|(row, col), entry| {
+        generator.for_each_nonzero(field, |(row, col), entry| {
             print(sink, format_args!("{} {} {}\n", row + 1, col + 1, field.lift(entry)))
         })?;
         if format == TextFormat::Sms { sink(b"0 0 0\n") } else { Ok(()) }

@@ -77,7 +77,8 @@ macro_rules! impl_float {
                 let anchored = value + ANCHOR;
                 let integer = anchored.to_bits().wrapping_sub(ANCHOR.to_bits()) as i64;
                 let exact = (anchored - ANCHOR == value) & (value.abs() < p.min(1 << 51) as f64);
-                (integer.quick_residue(p).0, exact)
+                // A host may have the processor take subnormals for zero, so zero is told by its bits.
+                (integer.quick_residue(p).0, exact & ((integer != 0) | (self.to_bits() << 1 == 0)))
             }
 
             fn spell(self) -> Option<Spelled> {
@@ -85,7 +86,7 @@ macro_rules! impl_float {
                 let shift = ((value.to_bits() >> 52 & 0x7ff) as u32).saturating_sub(1023 + 52);
                 let mantissa = f64::from_bits(value.abs().to_bits() - (u64::from(shift) << 52));
                 let magnitude = mantissa as u64;
-                (value.is_finite() && magnitude as f64 == mantissa).then_some(Spelled { negative: value < 0.0, magnitude, shift })
+                (value.is_finite() && magnitude as f64 == mantissa && (magnitude != 0 || self.to_bits() << 1 == 0)).then_some(Spelled { negative: value < 0.0, magnitude, shift })
             }
 
             #[inline(always)]

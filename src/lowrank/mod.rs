@@ -141,10 +141,10 @@ impl<E: Element> LowRank<E> {
         x: MatRef<'_, E>,
         y: MatMut<'_, E>,
         scratch: MatMut<'_, E>,
-    ) {
+    ) -> Result<()> {
         let (outer, inner) = op.order(op.of(self.left()), op.of(self.right()));
         let mut coordinates = scratch.block(..self.rank(), ..);
-        dense::set_product(field, coordinates.view_mut(), inner, x);
-        dense::add_product(field, y, outer, coordinates.view());
+        dense::set_product(field, coordinates.view_mut(), inner, x)?;
+        dense::add_product(field, y, outer, coordinates.view())
     }
 }

@@ -4,9 +4,8 @@ use std::ops::Range;
 
 use super::{Body, Structured};
 use crate::Result;
-use crate::bruhat::envelope;
-use crate::dense::{Layout, Mat, Op, Part};
-use crate::field::{Element, Field};
+use crate::dense::{Layout, Mat, Op};
+use crate::field::Field;
 use crate::runtime::progress;
 use crate::strided::{MatMut, MatRef};
 
@@ -31,50 +30,26 @@ impl<F: Field> Structured<F> {
     pub(crate) fn block(&self, rows: Range<usize>, cols: Range<usize>) -> Result<Mat<F::Elem>> {
         let (mut block, corner) = (Mat::zeros(rows.len(), cols.len())?, (rows.start, cols.start));
         match &self.body {
-            Body::Rrr(rrr) => rrr.read(&self.field, corner, block.view_mut()),
+            Body::Rrr(rrr) => rrr.read(&self.field, corner, block.view_mut())?,
             Body::CompactBruhat(sss) | Body::Sss(sss) => sss.read(&self.field, corner, block.view_mut())?,
         }
         Ok(block)
     }
 
-    /// Shows `visit` each panel of `rows` with its corner, on the columns that `cols` gives for it.
+    /// Shows `visit` a block a panel at a time, each with its first row within the block.
     pub(crate) fn for_each_panel(
         &self,
         rows: Range<usize>,
-        cols: impl Fn(&Range<usize>) -> Range<usize>,
-        mut visit: impl FnMut((usize, usize), MatRef<'_, F::Elem>) -> Result<()>,
+        cols: Range<usize>,
+        mut visit: impl FnMut(usize, MatRef<'_, F::Elem>),
     ) -> Result<()> {
-        let mut start = rows.start;
-        while start < rows.end {
-            progress::checkpoint("expand", start - rows.start, rows.len())?;
-            // Tall enough that the way from its columns to its rows is seldom walked.
-            let height = PANEL_ROWS.max(PANEL_ENTRIES / cols(&rows).len().max(1));
-            let panel = start..rows.end.min(start + height);
-            let cols = cols(&panel);
-            visit((start, cols.start), self.block(panel.clone(), cols)?.view())?;
-            start = panel.end;
+        // Tall enough that the way from its columns to its rows is seldom walked.
+        let height = PANEL_ROWS.max(PANEL_ENTRIES / cols.len().max(1));
+        for first in rows.clone().step_by(height) {
+            progress::checkpoint("expand", first - rows.start, rows.len())?;
+            visit(first - rows.start, self.block(first..rows.end.min(first + height), cols.clone())?.view());
         }
         Ok(())
-    }
-
-    /// Visits the nonzero entries by rows. Only the envelope that the pivots span is expanded.
-    pub(crate) fn for_each_nonzero(
-        &self,
-        mut visit: impl FnMut((usize, usize), &F::Elem) -> Result<()>,
-    ) -> Result<()> {
-        let n = self.dim();
-        let reach = |part| envelope(n, part, self.profile(part)?.pivots());
-        let (first, last) = (reach(Part::Lower)?, reach(Part::Upper)?);
-        self.for_each_panel(
-            0..n,
-            |rows| first[rows.start]..last[rows.end - 1] + 1,
-            |(row, col), panel| {
-                panel
-                    .entries()
-                    .filter(|(_, entry)| !entry.is_zero())
-                    .try_for_each(|((i, j), entry)| visit((row + i, col + j), entry))
-            },
-        )
     }
 
     pub(crate) fn diagonal(&self) -> Result<Vec<F::Elem>> {

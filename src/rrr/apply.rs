@@ -30,7 +30,7 @@ impl<E: Element> Rrr<E> {
     ) -> Result<()> {
         let node = match self {
             Self::Leaf(block) => {
-                dense::set_product(field, y, op.of(block.view()), x);
+                dense::set_product(field, y, op.of(block.view()), x)?;
                 return Ok(());
             }
             Self::Node(node) => node,
@@ -41,7 +41,7 @@ impl<E: Element> Rrr<E> {
             let ((_, diagonal), (far, near)) =
                 (part.cols_then_rows(&node.diagonal[0], &node.diagonal[1]), part.cols_then_rows(x1, x2));
             diagonal.apply_with(field, op, near, y.view_mut(), scratch.view_mut())?;
-            node.off_diagonal(part.under(op)).apply(field, op, far, y, scratch);
+            node.off_diagonal(part.under(op)).apply(field, op, far, y, scratch)?;
             Ok(())
         };
         let (work, shape) = (self.work::<F>(x.cols()), scratch.shape());
@@ -60,11 +60,14 @@ impl<E: Element> Rrr<E> {
         field: &F,
         (row, col): (usize, usize),
         mut target: MatMut<'_, E>,
-    ) {
+    ) -> Result<()> {
         let (rows, cols) = (row..row + target.rows(), col..col + target.cols());
         let node = match self {
-            _ if target.is_empty() => return,
-            Self::Leaf(block) => return target.copy_from(block.block(rows, cols)),
+            _ if target.is_empty() => return Ok(()),
+            Self::Leaf(block) => {
+                target.copy_from(block.block(rows, cols));
+                return Ok(());
+            }
             Self::Node(node) => node,
         };
         let halves = [0..split(self.dim()), split(self.dim())..self.dim()];
@@ -72,7 +75,7 @@ impl<E: Element> Rrr<E> {
             let (own_rows, own_cols) = (shifted(&rows, &halves[i]), shifted(&cols, &halves[j]));
             let quadrant = target.block_mut(shifted(&halves[i], &rows), shifted(&halves[j], &cols));
             if i == j {
-                node.diagonal[i].read(field, (own_rows.start, own_cols.start), quadrant);
+                node.diagonal[i].read(field, (own_rows.start, own_cols.start), quadrant)?;
             } else {
                 let block = node.off_diagonal(Part::of(i, j));
                 dense::set_product(
@@ -80,15 +83,16 @@ impl<E: Element> Rrr<E> {
                     quadrant,
                     block.left().block(own_rows, ..),
                     block.right().block(.., own_cols),
-                );
+                )?;
             }
         }
+        Ok(())
     }
 
     /// The paper's RRRExpand.
     pub(super) fn expand<F: Field<Elem = E>>(&self, field: &F) -> Result<Mat<E>> {
         let mut all = Mat::zeros_in(Layout::Columns, self.dim(), self.dim())?;
-        self.read(field, (0, 0), all.view_mut());
+        self.read(field, (0, 0), all.view_mut())?;
         Ok(all)
     }
 }

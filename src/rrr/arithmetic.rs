@@ -19,7 +19,7 @@ impl<E: Element> Rrr<E> {
     ) -> Result<Self> {
         let Self::Node(Node { diagonal, lower, upper }) = self else {
             let mut sum = self.expand(field)?;
-            dense::add_product(field, sum.view_mut(), left, right);
+            dense::add_product(field, sum.view_mut(), left, right)?;
             return Self::from_dense(field, sum.view());
         };
         let ((left1, left2), (right1, right2)) =

@@ -127,15 +127,20 @@ impl<'a, F: Field> Sweep<'a, F> {
             let (p, q) = op.order(op.of(link.p.view()), op.of(link.q.view()));
 
             if stage == Stage::First {
-                dense::set_product(field, y.view_mut(), op.of(block.d.view()), x);
+                dense::set_product(field, y.view_mut(), op.of(block.d.view()), x)?;
             }
-            dense::add_product(field, y, p, state.view().block(..p.cols(), ..));
+            dense::add_product(field, y, p, state.view().block(..p.cols(), ..))?;
             if !matches!(link.r, Transition::Identity) {
-                link.r.apply(field, op, state.view().block(..p.cols(), ..), spare.block_mut(..q.rows(), ..));
+                link.r.apply(
+                    field,
+                    op,
+                    state.view().block(..p.cols(), ..),
+                    spare.block_mut(..q.rows(), ..),
+                )?;
                 swap(&mut state, &mut spare);
                 swapped = !swapped;
             }
-            dense::add_product(field, state.block_mut(..q.rows(), ..), q, x);
+            dense::add_product(field, state.block_mut(..q.rows(), ..), q, x)?;
         }
         if swapped {
             swap(&mut self.state, &mut self.spare);

@@ -63,7 +63,7 @@ impl<E: Element> Sss<E> {
             if let (1, Some((labels, gap))) = (leg, &gap) {
                 let (from, to) = part.cols_then_rows(&labels[gap.start], &labels[gap.end]);
                 let mut carried = Mat::zeros(to.len(), cols.len())?;
-                Transition::between(from, to)?.apply(field, Op::NoTrans, state.view(), carried.view_mut());
+                Transition::between(from, to)?.apply(field, Op::NoTrans, state.view(), carried.view_mut())?;
                 state = carried;
             }
             for k in part.flow(blocks) {
@@ -78,8 +78,8 @@ impl<E: Element> Sss<E> {
                         target.block_mut(shifted(&own, rows), ..),
                         p.block(shifted(rows, &own), ..),
                         state.view(),
-                    );
-                    link.r.apply(field, op, state.view(), next.view_mut());
+                    )?;
+                    link.r.apply(field, op, state.view(), next.view_mut())?;
                 }
                 next.block_mut(.., shifted(&own, cols)).copy_from(q.block(.., shifted(cols, &own)));
                 state = next;

@@ -135,9 +135,9 @@ impl<E: Element> Front<E> {
         let (states, own) = (upper.states_in(), upper.states_in() + ours.cols());
         let mut system = Mat::zeros(equations + lower.states_out(), own + block.d.cols())?;
 
-        upper.r.apply_right(field, self.upper.view(), system.block_mut(..pending, ..states));
+        upper.r.apply_right(field, self.upper.view(), system.block_mut(..pending, ..states))?;
         system.block_mut(..pending, states..own).copy_from(ours);
-        dense::set_product(field, system.block_mut(..pending, own..), self.upper.view(), upper.q.view());
+        dense::set_product(field, system.block_mut(..pending, own..), self.upper.view(), upper.q.view())?;
 
         system.block_mut(pending..equations, ..states).copy_from(upper.p.view());
         dense::set_product(
@@ -145,10 +145,10 @@ impl<E: Element> Front<E> {
             system.block_mut(pending..equations, states..own),
             lower.p.view(),
             lower_states,
-        );
+        )?;
         system.block_mut(pending..equations, own..).copy_from(block.d.view());
 
-        lower.r.apply(field, Op::NoTrans, lower_states, system.block_mut(equations.., states..own));
+        lower.r.apply(field, Op::NoTrans, lower_states, system.block_mut(equations.., states..own))?;
         system.block_mut(equations.., own..).copy_from(lower.q.view());
         Ok(system)
     }

@@ -52,7 +52,7 @@ impl<E: Element> Link<E> {
         q: MatRef<'_, E>,
     ) -> Result<Mat<E>> {
         let mut reachable = Mat::zeros(q.rows(), states.cols() + q.cols())?;
-        self.r.apply(field, Op::NoTrans, states, reachable.block_mut(.., ..states.cols()));
+        self.r.apply(field, Op::NoTrans, states, reachable.block_mut(.., ..states.cols()))?;
         reachable.block_mut(.., states.cols()..).copy_from(q);
         Ok(reachable)
     }

@@ -47,9 +47,9 @@ fn couplings<F: Field>(
         let (left, right) = (a.blocks[k].link(part), b.blocks[k].link(part.opposite()));
         let mut halfway = Mat::zeros(left.states_in(), right.states_in())?;
         let mut next = Mat::zeros(left.states_out(), right.states_in())?;
-        right.r.apply_right(field, coupling.view(), halfway.view_mut());
-        left.r.apply(field, Op::NoTrans, halfway.view(), next.view_mut());
-        dense::add_product(field, next.view_mut(), left.q.view(), right.p.view());
+        right.r.apply_right(field, coupling.view(), halfway.view_mut())?;
+        left.r.apply(field, Op::NoTrans, halfway.view(), next.view_mut())?;
+        dense::add_product(field, next.view_mut(), left.q.view(), right.p.view())?;
         all.try_push(std::mem::replace(&mut coupling, next))?;
     }
     if part == Part::Upper {
@@ -71,10 +71,10 @@ fn link<F: Field>(
 
     // What this block of x leaves in the incoming states of a, by way of the other triangle of b.
     let echo = dense::product(field, couplings[part as usize].view(), b.link(part.opposite()).q.view())?;
-    dense::add_product(field, d.view_mut(), left.p.view(), echo.view());
+    dense::add_product(field, d.view_mut(), left.p.view(), echo.view())?;
     let mut q = Mat::zeros(states_out + right.states_out(), d.cols())?;
-    left.r.apply(field, Op::NoTrans, echo.view(), q.block_mut(..states_out, ..));
-    dense::add_product(field, q.block_mut(..states_out, ..), left.q.view(), b.d.view());
+    left.r.apply(field, Op::NoTrans, echo.view(), q.block_mut(..states_out, ..))?;
+    dense::add_product(field, q.block_mut(..states_out, ..), left.q.view(), b.d.view())?;
     q.block_mut(states_out.., ..).copy_from(right.q.view());
 
     // What the outgoing states of b leave in this block of y, by way of the other triangle of a.
@@ -82,10 +82,10 @@ fn link<F: Field>(
         dense::product(field, a.link(part.opposite()).p.view(), couplings[part.opposite() as usize].view())?;
     let mut p = Mat::zeros(d.rows(), states_in + right.states_in())?;
     p.block_mut(.., ..states_in).copy_from(left.p.view());
-    right.r.apply_right(field, echo.view(), p.block_mut(.., states_in..));
-    dense::add_product(field, p.block_mut(.., states_in..), a.d.view(), right.p.view());
+    right.r.apply_right(field, echo.view(), p.block_mut(.., states_in..))?;
+    dense::add_product(field, p.block_mut(.., states_in..), a.d.view(), right.p.view())?;
 
     let mut r = both_transitions(field, left, right)?;
-    dense::set_product(field, r.block_mut(..states_out, states_in..), left.q.view(), right.p.view());
+    dense::set_product(field, r.block_mut(..states_out, states_in..), left.q.view(), right.p.view())?;
     Ok(Link { p, q, r: Transition::Dense(r) })
 }

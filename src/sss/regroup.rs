@@ -102,16 +102,16 @@ impl<E: Element> Sss<E> {
         for k in part.flow(group) {
             let (link, own) = (self.blocks[k].link(part), shifted(&self.rows_of(k), &span));
             let (passed, _) = part.cols_then_rows(0..own.start, own.end..span.len());
-            merged.r.apply_right(field, link.p.view(), merged.p.block_mut(own.clone(), ..));
+            merged.r.apply_right(field, link.p.view(), merged.p.block_mut(own.clone(), ..))?;
             dense::set_product(
                 field,
                 d.block_mut(own.clone(), passed.clone()),
                 link.p.view(),
                 merged.q.block(.., passed.clone()),
-            );
+            )?;
 
             let mut q = Mat::zeros(link.states_out(), span.len())?;
-            link.r.apply(field, Op::NoTrans, merged.q.block(.., passed.clone()), q.block_mut(.., passed));
+            link.r.apply(field, Op::NoTrans, merged.q.block(.., passed.clone()), q.block_mut(.., passed))?;
             q.block_mut(.., own).copy_from(link.q.view());
             merged.q = q;
             merged.r = link.after(field, merged.r, states_in)?;
@@ -143,7 +143,7 @@ impl<E: Element> Link<E> {
                 let (mut first, mut both) =
                     (Mat::zeros(self.states_in(), states)?, Mat::zeros(self.states_out(), states)?);
                 earlier.write(field, first.view_mut());
-                later.apply(field, Op::NoTrans, first.view(), both.view_mut());
+                later.apply(field, Op::NoTrans, first.view(), both.view_mut())?;
                 Transition::Dense(both)
             }
         })

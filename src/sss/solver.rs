@@ -69,14 +69,14 @@ impl<E: Element> Step<'_, E> {
             sides[(i, if row < carried { row } else { row + lower.states_in() })] = inverse.clone();
             field.scale(&mut operations.view_mut().row_mut(i)[..i], inverse);
         }
-        dense::solve_unit_lower(field, operations.view(), sides.view_mut());
+        dense::solve_unit_lower(field, operations.view(), sides.view_mut())?;
 
         let output = dense::gather_rows(sides.view(), &self.deciding)?;
         let mut next = Mat::zeros(self.substitution.rows(), sides.cols())?;
         next.block_mut(..self.pending.len(), ..)
             .copy_from(dense::gather_rows(sides.view(), &self.pending)?.view());
         lower.r.write(field, next.block_mut(self.pending.len().., carried..states));
-        dense::sub_product(field, next.view_mut(), self.substitution.view(), output.view());
+        dense::sub_product(field, next.view_mut(), self.substitution.view(), output.view())?;
         one_sided(Part::Lower, states, output.view(), next.view())
     }
 
@@ -93,7 +93,7 @@ impl<E: Element> Step<'_, E> {
             field,
             dense::gather_cols(self.decisions.view(), &self.decided)?.view(),
             values.view_mut(),
-        );
+        )?;
 
         let mut unknowns = Mat::zeros(self.decisions.cols(), values.cols())?;
         dense::scatter_rows(unknowns.view_mut(), &self.decided, values.view());

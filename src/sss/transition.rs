@@ -38,14 +38,15 @@ impl<E: Element> Transition<E> {
         op: Op,
         source: MatRef<'_, E>,
         target: MatMut<'_, E>,
-    ) {
+    ) -> Result<()> {
         match self {
             Self::Identity => target.copy_from(source),
             Self::Keep(pairs) => {
                 keep(pairs.iter().map(|&(to, from)| op.order(to as usize, from as usize)), source, target)
             }
-            Self::Dense(matrix) => dense::set_product(field, target, op.of(matrix.view()), source),
+            Self::Dense(matrix) => dense::set_product(field, target, op.of(matrix.view()), source)?,
         }
+        Ok(())
     }
 
     /// `target = source self`.
@@ -54,8 +55,8 @@ impl<E: Element> Transition<E> {
         field: &F,
         source: MatRef<'_, E>,
         target: MatMut<'_, E>,
-    ) {
-        self.apply(field, Op::Trans, source.t(), target.t());
+    ) -> Result<()> {
+        self.apply(field, Op::Trans, source.t(), target.t())
     }
 
     /// Writes the matrix into `target`, which is zero.

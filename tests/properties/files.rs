@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use qsmat::{ErrorKind, Field, Format, Matrix, TextFormat};
+use qsmat::{ErrorKind, Field, Format, Matrix, TextFormat, View};
 
 use crate::cases::{Case, FORMATS, for_all};
 use crate::oracle::{Arithmetic, Dense, Exact, Modulo, Q};
@@ -23,6 +23,20 @@ fn text_files_read_back() {
         std::fs::remove_file(path).unwrap();
     }
     for_all!(64, property);
+}
+
+/// The corners stretch an interval over the whole matrix, whose 10^10 positions must not be visited.
+#[test]
+fn a_large_cyclic_matrix_is_written_by_its_entries() {
+    let (n, field, path) = (100_000, Modulo(131071).field(), scratch("cyclic"));
+    let (rows, cols): (Vec<_>, Vec<_>) = (0..n).flat_map(|i| [(i, (i + 1) % n), ((i + 1) % n, i)]).unzip();
+    let a =
+        Matrix::from_sparse(&field, Format::CompactBruhat, n, &rows, &cols, View::column(&vec![3u32; 2 * n]))
+            .unwrap();
+    a.write(TextFormat::Sms, &path).unwrap();
+    assert_eq!(std::fs::read_to_string(&path).unwrap().lines().count(), 2 * n + 2);
+    assert!(Matrix::read(&field, Format::CompactBruhat, &path).unwrap().equals(&a).unwrap());
+    std::fs::remove_file(path).unwrap();
 }
 
 #[test]
