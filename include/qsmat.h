@@ -134,7 +134,7 @@ typedef int32_t qs_text_format;
 // Compact Bruhat, of at most (5s + 32) n elements. The one to choose when in doubt.
 #define QS_CB 2
 
-// Block sequentially semiseparable, with explicit transition matrices, of about 7 s n elements.
+// Block sequentially semiseparable, with explicit transition matrices, of at most (8s + 16) n elements.
 #define QS_SSS 3
 
 // qs_op: op(A) is A.
@@ -442,7 +442,7 @@ qs_status qs_gemm(const qs_matrix *a,
 qs_status qs_expand(const qs_matrix *a, qs_view_mut out);
 
 // As qs_expand, for the block of the shape of out whose first entry is A[row][col]. O(s) an entry, and once
-// O(s^2 + log n) for the block; in QS_SSS, O(s) times its shorter side and its distance from the diagonal.
+// O(s log n) for the block; in QS_SSS, O(s) times its shorter side and its distance from the diagonal.
 // Errors: QS_ERR_DIMENSION if it reaches outside the matrix.
 qs_status qs_expand_block(const qs_matrix *a, size_t row, size_t col, qs_view_mut out);
 
@@ -662,7 +662,8 @@ qs_status qs_get_bidiagonal(const qs_matrix *a,
 // QS_ERR_PARSE; QS_ERR_DIMENSION unless the matrix is square; QS_ERR_VALUE if p divides a denominator.
 qs_status qs_read(const qs_field *f, qs_format format, const char *path, qs_matrix **out);
 
-// Writes the nonzero entries as text, in O(s) for each entry between a pivot and the diagonal.
+// Writes the nonzero entries as text, at the cost of qs_convert and O(s) an entry. That can grow to
+// O(n^2 s) for a sparse matrix with two dense rows or columns, whose generator is not sparse.
 qs_status qs_write(const qs_matrix *a, qs_text_format format, const char *path);
 
 // Saves the field, the format and O(n s) elements, at the cost of qs_convert. The bytes are the same on

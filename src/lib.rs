@@ -18,12 +18,14 @@
 //! let inverse = a.inverse()?;
 //! assert_eq!(inverse.orders()?, (1, 1));
 //!
-//! let (ones, mut x, mut det) = (vec![1u64; n], vec![0u64; n], [0u64]);
+//! let (ones, mut x) = (vec![1u64; n], vec![0u64; n]);
 //! inverse.apply(Op::NoTrans, View::column(&ones), ViewMut::column(&mut x))?;
-//! a.det(ViewMut::column(&mut det))?;
-//! assert_eq!((x[0], det), (500, [1001]));
+//! assert_eq!((x[0], a.det::<u64>()?), (500, 1001));
 //! # Ok::<(), qsmat::Error>(())
 //! ```
+//!
+//! Running out of memory is [`ErrorKind::Memory`], except inside arithmetic on numbers past 128 bits,
+//! where it is a panic. The C interface catches that too.
 
 #[cfg(not(all(unix, target_pointer_width = "64")))]
 compile_error!("qsmat needs a 64-bit Unix");

@@ -6,7 +6,7 @@ use crate::field::{Element, Field};
 use crate::runtime::error::{Result, ensure};
 use crate::runtime::limits::check_dimension;
 use crate::strided::MatRef;
-use crate::view::{View, ViewMut};
+use crate::view::{Scalar, View, ViewMut};
 
 impl Matrix {
     /// `y = op(A) x`, in O(n s) a column, and O(n s log n) in RRR.
@@ -51,6 +51,11 @@ impl Matrix {
         self.write_block((row, col), out.shape(), out)
     }
 
+    /// One entry, at the cost of [`expand_block`](Self::expand_block).
+    pub fn entry<T: Scalar>(&self, row: usize, col: usize) -> Result<T> {
+        ViewMut::scalar(|out| self.expand_block(row, col, out))
+    }
+
     pub(crate) fn write_block(
         &self,
         (row, col): (usize, usize),
@@ -78,8 +83,13 @@ impl Matrix {
         each!(&self.0, a => out.shaped(a.field(), "out", (a.dim(), 1))?.write(a.field(), MatRef::column(&a.diagonal()?)))
     }
 
-    /// Writes the trace to the 1 x 1 `out`, in O(n).
-    pub fn trace(&self, out: ViewMut<'_>) -> Result<()> {
+    /// The trace, in O(n).
+    pub fn trace<T: Scalar>(&self) -> Result<T> {
+        ViewMut::scalar(|out| self.trace_into(out))
+    }
+
+    /// Writes the trace to the 1 x 1 `out`.
+    pub fn trace_into(&self, out: ViewMut<'_>) -> Result<()> {
         each!(&self.0, a => {
             let (field, out) = (a.field(), out.shaped(a.field(), "out", (1, 1))?);
             out.write_scalar(field, &a.diagonal()?.iter().fold(Default::default(), |sum, entry| field.add(&sum, entry)))

@@ -24,7 +24,7 @@ impl Matrix {
 
     /// Compresses a matrix that is never stored, in O(n^2 s) time and O(n s) memory. `fill` gets the
     /// rows and columns of a block, and zeros to overwrite by rows; it can break to cancel.
-    pub fn from_blocks<T: Scalar>(
+    pub fn from_callback<T: Scalar>(
         field: &Field,
         format: Format,
         n: usize,

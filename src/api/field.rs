@@ -12,7 +12,7 @@ use crate::field::{BigPrime, Field as _, Rational, Rationals, WordPrime, primali
 use crate::kernel::Isa;
 use crate::runtime::error::{Result, ensure, error};
 use crate::runtime::limits::{MAX_MODULUS_BITS, check_dimension};
-use crate::view::{View, ViewMut};
+use crate::view::{Scalar, View, ViewMut};
 
 type Itself<F> = F;
 
@@ -63,8 +63,12 @@ impl Field {
         Self(Any::Exact(Rationals))
     }
 
-    /// Writes p, or zero for the rationals, to the 1 x 1 `out`.
-    pub fn characteristic(&self, out: ViewMut<'_>) -> Result<()> {
+    /// p, or zero for the rationals.
+    pub fn characteristic<T: Scalar>(&self) -> Result<T> {
+        ViewMut::scalar(|out| self.characteristic_into(out))
+    }
+
+    pub(crate) fn characteristic_into(&self, out: ViewMut<'_>) -> Result<()> {
         let p = IBig::from(each!(&self.0, field => field.characteristic()));
         out.shaped(&Rationals, "out", (1, 1))?.write_scalar(&Rationals, &p.into())
     }

@@ -10,12 +10,12 @@ use crate::runtime::error::{Result, error};
 impl Matrix {
     /// Reads MatrixMarket, SMS or dense text, gzipped or not. A coordinate file costs as
     /// [`from_sparse`](Self::from_sparse) does. A bad file gives its line and the cause.
-    pub fn read(field: &Field, format: Format, path: impl AsRef<Path>) -> Result<Self> {
+    pub fn read_text(field: &Field, format: Format, path: impl AsRef<Path>) -> Result<Self> {
         Ok(Self(map!(&field.0, field => io::read(field, format, path.as_ref())?)))
     }
 
     /// Writes the nonzero entries as text, and replaces the file atomically.
-    pub fn write(&self, format: TextFormat, path: impl AsRef<Path>) -> Result<()> {
+    pub fn write_text(&self, format: TextFormat, path: impl AsRef<Path>) -> Result<()> {
         each!(&self.0, a => io::write(a, format, path.as_ref()))
     }
 

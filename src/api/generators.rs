@@ -61,7 +61,7 @@ impl Matrix {
     }
 
     /// Writes an SSS generator of any block size. The orders are always enough states.
-    pub fn to_sss(&self, generator: SssGenerator<ViewMut<'_>>) -> Result<()> {
+    pub fn get_sss(&self, generator: SssGenerator<ViewMut<'_>>) -> Result<()> {
         let views = generator.into_array();
         let stacking = Stacking::new(views.each_ref().map(ViewMut::shape))?;
         let (shapes, rows, n) = (stacking.shapes(), views[6].shape().0, self.dim());
@@ -78,7 +78,7 @@ impl Matrix {
 
     /// The matrix with the n x 1 `diagonal` and these intervals, which need not be minimal, in O(n w^2)
     /// if at most w cross a cut. `l` and `u` hold the vectors of one pivot after another, as
-    /// [`to_bruhat`](Self::to_bruhat) writes them; the pivots of both triangles may come in any order.
+    /// [`get_bruhat`](Self::get_bruhat) writes them; the pivots of both triangles may come in any order.
     pub fn from_bruhat(
         field: &Field,
         format: Format,
@@ -116,7 +116,7 @@ impl Matrix {
     /// column `l` gets |row - col| values, on the rows between the pivot and the diagonal, and `u`
     /// as many, on the columns between them, both by increasing index. An entry of the triangle is the
     /// sum of `l[row] u[col]` over the pivots that have both.
-    pub fn to_bruhat(&self, part: Part, l: ViewMut<'_>, u: ViewMut<'_>) -> Result<()> {
+    pub fn get_bruhat(&self, part: Part, l: ViewMut<'_>, u: ViewMut<'_>) -> Result<()> {
         let length = self.pivots(part)?.map(Pivot::len).sum();
         each!(&self.0, a => {
             let (l, u) = (l.shaped(a.field(), "l", (length, 1))?, u.shaped(a.field(), "u", (length, 1))?);
@@ -128,7 +128,7 @@ impl Matrix {
 
     /// The paper's compact form of a triangle: the values go to the views of C and of the transpose of
     /// E, and their indices and R are returned.
-    pub(crate) fn to_bidiagonal(
+    pub(crate) fn get_bidiagonal(
         &self,
         part: Part,
         [c, e]: [BidiagonalViews<'_>; 2],

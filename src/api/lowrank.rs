@@ -57,7 +57,7 @@ impl LowRank {
     }
 
     /// Writes the m x r and the r x n factor.
-    pub fn factors(&self, left: ViewMut<'_>, right: ViewMut<'_>) -> Result<()> {
+    pub fn get_factors(&self, left: ViewMut<'_>, right: ViewMut<'_>) -> Result<()> {
         each!(&self.0, Typed { field, factors } => {
             let left = left.shaped(field, "left", factors.left().shape())?;
             ViewMut::write_all(field, [(left, factors.left()), (right.shaped(field, "right", factors.right().shape())?, factors.right())])

@@ -8,7 +8,7 @@ use crate::dense::Op;
 use crate::matrix::{Factors, Solvable};
 use crate::runtime::error::{Result, error};
 use crate::runtime::memory::Held;
-use crate::view::{View, ViewMut};
+use crate::view::{Scalar, View, ViewMut};
 
 /// These hold for every matrix, and are deterministic. In a prime field they cost O(n s^2), and
 /// O(n s^2 log^2 n) in RRR. Over Q the cost grows with the size of the minors, and results are proven.
@@ -18,8 +18,13 @@ impl Matrix {
         each!(&self.0, a => a.rank())
     }
 
+    /// The determinant. `String` holds any; a machine type that does not fails with `Range`.
+    pub fn det<T: Scalar>(&self) -> Result<T> {
+        ViewMut::scalar(|out| self.det_into(out))
+    }
+
     /// Writes the determinant to the 1 x 1 `out`.
-    pub fn det(&self, out: ViewMut<'_>) -> Result<()> {
+    pub fn det_into(&self, out: ViewMut<'_>) -> Result<()> {
         each!(&self.0, a => out.shaped(a.field(), "out", (1, 1))?.write_scalar(a.field(), &a.determinant()?))
     }
 
@@ -92,7 +97,12 @@ impl Factorization {
     }
 
     /// As [`Matrix::det`], and at once in a prime field.
-    pub fn det(&self, out: ViewMut<'_>) -> Result<()> {
+    pub fn det<T: Scalar>(&self) -> Result<T> {
+        ViewMut::scalar(|out| self.det_into(out))
+    }
+
+    /// As [`Matrix::det_into`].
+    pub fn det_into(&self, out: ViewMut<'_>) -> Result<()> {
         each!(&self.0, kept => kept.det(out))
     }
 }

@@ -21,7 +21,7 @@ pub enum ErrorKind {
     NotPrime,
     /// The operands are over different fields.
     Field,
-    /// The matrix is not in the format that the call needs.
+    /// The matrix is not in the format that the call needs. Only the C interface has such calls.
     Format,
     /// An input value is not an element of the field.
     Value,

@@ -68,6 +68,12 @@ impl<'a> ViewMut<'a> {
         self.frame.shape()
     }
 
+    /// What `write` puts in a 1 x 1 view.
+    pub(crate) fn scalar<T: Scalar>(write: impl FnOnce(ViewMut<'_>) -> Result<()>) -> Result<T> {
+        let mut value = T::default();
+        write(ViewMut::column(std::slice::from_mut(&mut value))).map(|()| value)
+    }
+
     pub(crate) fn of<T: Scalar>(data: MatMut<'a, T>) -> Self {
         let shape = data.shape();
         Self::from_cells(T::cells_mut(data), shape)

@@ -92,7 +92,7 @@ fn a_large_arrow_has_order_two_at_most() {
 fn callbacks_are_asked_for_most_entries_once() {
     fn property<K: Arithmetic>(case: &mut Case<K>) {
         let (n, format, dense, mut asked) = (case.n, case.pick(FORMATS), case.matrix(), 0);
-        let a = Matrix::from_blocks(&case.k.field(), format, n, |rows, cols, block: &mut [K::Wire]| {
+        let a = Matrix::from_callback(&case.k.field(), format, n, |rows, cols, block: &mut [K::Wire]| {
             asked += block.len();
             block.iter_mut().enumerate().for_each(|(index, slot)| {
                 *slot = K::encode(&dense[(rows.start + index / cols.len(), cols.start + index % cols.len())])

@@ -17,9 +17,9 @@ fn text_files_read_back() {
         let (dense, format, path) = (case.matrix(), case.pick(FORMATS), scratch("text"));
         dense
             .compressed(case.pick(FORMATS))
-            .write(case.pick([TextFormat::MatrixMarket, TextFormat::Sms]), &path)
+            .write_text(case.pick([TextFormat::MatrixMarket, TextFormat::Sms]), &path)
             .unwrap();
-        dense.assert_is(&Matrix::read(&case.k.field(), format, &path).unwrap(), format);
+        dense.assert_is(&Matrix::read_text(&case.k.field(), format, &path).unwrap(), format);
         std::fs::remove_file(path).unwrap();
     }
     for_all!(64, property);
@@ -33,9 +33,9 @@ fn a_large_cyclic_matrix_is_written_by_its_entries() {
     let a =
         Matrix::from_sparse(&field, Format::CompactBruhat, n, &rows, &cols, View::column(&vec![3u32; 2 * n]))
             .unwrap();
-    a.write(TextFormat::Sms, &path).unwrap();
+    a.write_text(TextFormat::Sms, &path).unwrap();
     assert_eq!(std::fs::read_to_string(&path).unwrap().lines().count(), 2 * n + 2);
-    assert!(Matrix::read(&field, Format::CompactBruhat, &path).unwrap().equals(&a).unwrap());
+    assert!(Matrix::read_text(&field, Format::CompactBruhat, &path).unwrap().equals(&a).unwrap());
     std::fs::remove_file(path).unwrap();
 }
 
@@ -43,7 +43,7 @@ fn a_large_cyclic_matrix_is_written_by_its_entries() {
 fn a_dense_file_of_decimals_is_exact_in_every_field() {
     let path = scratch("dense");
     std::fs::write(&path, "2 2\n-1.25e1 1/3\n0 100000000000000000000\n").unwrap();
-    let read = |field: Field| Matrix::read(&field, Format::CompactBruhat, &path);
+    let read = |field: Field| Matrix::read_text(&field, Format::CompactBruhat, &path);
     let exact = Dense::from_fn(Q, 2, 2, |i, j| {
         [["-25/2", "1/3"], ["0", "100000000000000000000"]][i][j].parse().unwrap()
     });

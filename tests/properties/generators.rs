@@ -79,7 +79,8 @@ fn sss_generators_come_out_in_any_block_size() {
         let export = |b, states| {
             let mut wired =
                 shapes(n, b, states).map(|(rows, cols)| Dense::constant(k, rows, cols, 1).wired());
-            a.to_sss(named(wired.each_mut().map(Wired::view_mut))).map(|()| wired.map(|stack| stack.dense(k)))
+            a.get_sss(named(wired.each_mut().map(Wired::view_mut)))
+                .map(|()| wired.map(|stack| stack.dense(k)))
         };
         let (lower, upper) = a.orders().unwrap();
         assert!(sss_matrix(&export(b, (lower, upper + 1)).unwrap()) == dense);
@@ -119,7 +120,7 @@ fn the_bruhat_generator_gives_the_matrix_within_the_papers_bound() {
         for (part, s) in PARTS.into_iter().zip(<[usize; 2]>::from(a.orders().unwrap())) {
             let pivots: Vec<_> = a.pivots(part).unwrap().collect();
             let [mut l, mut u] = [(); 2].map(|()| Dense::constant(k, length(&pivots), 1, 1).wired());
-            a.to_bruhat(part, l.view_mut(), u.view_mut()).unwrap();
+            a.get_bruhat(part, l.view_mut(), u.view_mut()).unwrap();
             assert!(l.view().shape().0 + u.view().shape().0 <= 2 * s * (n - s));
             add_intervals(&mut rebuilt, &pivots, &l.dense(k), &u.dense(k));
         }

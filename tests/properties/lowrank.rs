@@ -11,7 +11,7 @@ fn assert_factors<K: Arithmetic>(x: &LowRank, expected: &Dense<K>) {
     assert_eq!((x.shape(), x.rank()), ((expected.rows, expected.cols), rank));
     let [mut left, mut right] = [(expected.rows, rank), (rank, expected.cols)]
         .map(|(rows, cols)| Dense::constant(k, rows, cols, 1).wired());
-    x.factors(left.view_mut(), right.view_mut()).unwrap();
+    x.get_factors(left.view_mut(), right.view_mut()).unwrap();
     assert!(left.dense(k).times(&right.dense(k)) == *expected);
 }
 

@@ -57,7 +57,7 @@ fn blocks_the_diagonal_and_the_trace() {
             let diagonal = Dense::from_fn(k, n, 1, |i, _| dense[(i, i)].clone());
             assert_eq!(Dense::written(k, n, 1, |out| a.diagonal(out)), diagonal);
             assert_eq!(
-                Dense::written(k, 1, 1, |out| a.trace(out)),
+                Dense::written(k, 1, 1, |out| a.trace_into(out)),
                 Dense::constant(k, 1, n, 1).times(&diagonal)
             );
         }
@@ -94,7 +94,7 @@ fn large_orders() {
             assert_eq!(a.orders().unwrap().0, 270);
             assert!(Dense::expanded(k, &a) == dense);
             assert!(Dense::written(k, n, 67, |y| a.apply(Op::NoTrans, x.wired().view(), y)) == expected);
-            assert_eq!(Dense::written(k, 1, 1, |out| a.det(out))[(0, 0)], determinant);
+            assert_eq!(Dense::written(k, 1, 1, |out| a.det_into(out))[(0, 0)], determinant);
         }
     }
 }
@@ -113,4 +113,12 @@ fn machine_types_in_and_out() {
     a.expand(ViewMut::new(&mut text, 2, 2, 2).unwrap().balanced().transposed()).unwrap();
     assert_eq!((plain, balanced), ([6, 2, 4, 4], [-1.0, 2.0, -3.0, -3.0]));
     assert_eq!(text, ["-1", "-3", "2", "-3"]);
+    assert_eq!(
+        (a.entry(0, 1).ok(), a.trace().ok(), a.det().ok()),
+        (Some(2i32), Some(3.0f32), Some("2".to_owned()))
+    );
+    assert_eq!(
+        (a.field().characteristic().ok(), a.factorize().unwrap().det().ok()),
+        (Some(7u64), Some(2u64))
+    );
 }

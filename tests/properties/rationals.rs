@@ -11,7 +11,7 @@ use crate::oracle::{Arithmetic, Dense, Exact, Modulo, Q};
 use crate::solving::check_solve;
 
 fn det(a: &Matrix) -> RBig {
-    Dense::written(Q, 1, 1, |out| a.det(out))[(0, 0)].clone()
+    Dense::written(Q, 1, 1, |out| a.det_into(out))[(0, 0)].clone()
 }
 
 #[test]

@@ -13,11 +13,11 @@ fn rank_and_determinant() {
         for a in FORMATS.map(|format| dense.compressed(format)) {
             let kept = a.factorize().unwrap();
             assert_eq!(
-                (a.rank().unwrap(), Dense::written(case.k, 1, 1, |out| a.det(out))[(0, 0)].clone()),
+                (a.rank().unwrap(), Dense::written(case.k, 1, 1, |out| a.det_into(out))[(0, 0)].clone()),
                 expected
             );
             assert_eq!(
-                (kept.rank(), Dense::written(case.k, 1, 1, |out| kept.det(out))[(0, 0)].clone()),
+                (kept.rank(), Dense::written(case.k, 1, 1, |out| kept.det_into(out))[(0, 0)].clone()),
                 expected
             );
         }

@@ -76,7 +76,7 @@ pub unsafe extern "C" fn qs_expand(a: *const qs_matrix, out: qs_view_mut) -> qs_
 }
 
 /// As qs_expand, for the block of the shape of out whose first entry is A[row][col]. O(s) an entry, and once
-/// O(s^2 + log n) for the block; in QS_SSS, O(s) times its shorter side and its distance from the diagonal.
+/// O(s log n) for the block; in QS_SSS, O(s) times its shorter side and its distance from the diagonal.
 /// Errors: QS_ERR_DIMENSION if it reaches outside the matrix.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn qs_expand_block(
@@ -108,5 +108,5 @@ pub unsafe extern "C" fn qs_diagonal(a: *const qs_matrix, out: qs_view_mut) -> q
 /// Writes the trace to the 1 x 1 out, in O(n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn qs_trace(a: *const qs_matrix, out: qs_view_mut) -> qs_status {
-    guard(|| borrow(a, "a")?.trace(Output::new(out, "out")?.view()))
+    guard(|| borrow(a, "a")?.trace_into(Output::new(out, "out")?.view()))
 }

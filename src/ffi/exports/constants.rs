@@ -72,7 +72,7 @@ pub const QS_BALANCED: qs_type = 256;
 pub const QS_RRR: qs_format = 1;
 /// Compact Bruhat, of at most (5s + 32) n elements. The one to choose when in doubt.
 pub const QS_CB: qs_format = 2;
-/// Block sequentially semiseparable, with explicit transition matrices, of about 7 s n elements.
+/// Block sequentially semiseparable, with explicit transition matrices, of at most (8s + 16) n elements.
 pub const QS_SSS: qs_format = 3;
 
 /// qs_op: op(A) is A.

@@ -25,5 +25,5 @@ pub unsafe extern "C" fn qs_field_rationals(out: *mut *mut qs_field) -> qs_statu
 /// Writes p, or 0 for the rationals, to the 1 x 1 out. O(1).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn qs_field_characteristic(f: *const qs_field, out: qs_view_mut) -> qs_status {
-    guard(|| borrow(f, "f")?.characteristic(Output::new(out, "out")?.view()))
+    guard(|| borrow(f, "f")?.characteristic_into(Output::new(out, "out")?.view()))
 }

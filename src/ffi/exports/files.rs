@@ -14,17 +14,18 @@ pub unsafe extern "C" fn qs_read(
     path: *const c_char,
     out: *mut *mut qs_matrix,
 ) -> qs_status {
-    create(out, || Matrix::read(borrow(f, "f")?, arguments::format(format)?, arguments::path(path)?))
+    create(out, || Matrix::read_text(borrow(f, "f")?, arguments::format(format)?, arguments::path(path)?))
 }
 
-/// Writes the nonzero entries as text, in O(s) for each entry between a pivot and the diagonal.
+/// Writes the nonzero entries as text, at the cost of qs_convert and O(s) an entry. That can grow to
+/// O(n^2 s) for a sparse matrix with two dense rows or columns, whose generator is not sparse.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn qs_write(
     a: *const qs_matrix,
     format: qs_text_format,
     path: *const c_char,
 ) -> qs_status {
-    guard(|| borrow(a, "a")?.write(arguments::text_format(format)?, arguments::path(path)?))
+    guard(|| borrow(a, "a")?.write_text(arguments::text_format(format)?, arguments::path(path)?))
 }
 
 /// Saves the field, the format and O(n s) elements, at the cost of qs_convert. The bytes are the same on

@@ -97,7 +97,7 @@ pub unsafe extern "C" fn qs_get_sss(a: *const qs_matrix, generator: qs_sss_mut) 
             Output::new(d, "d")?,
         ];
         let [p, q, r, u, v, w, d] = outputs.each_mut().map(Output::view);
-        a.to_sss(SssGenerator { p, q, r, u, v, w, d })
+        a.get_sss(SssGenerator { p, q, r, u, v, w, d })
     })
 }
 
@@ -113,7 +113,7 @@ pub unsafe extern "C" fn qs_get_bruhat(
     u: qs_view_mut,
 ) -> qs_status {
     guard(|| {
-        borrow(a, "a")?.to_bruhat(
+        borrow(a, "a")?.get_bruhat(
             arguments::part(part)?,
             Output::new(l, "l")?.view(),
             Output::new(u, "u")?.view(),
@@ -174,7 +174,7 @@ pub unsafe extern "C" fn qs_get_bidiagonal(
             [Output::new(e.d, "e.d")?, Output::new(e.s, "e.s")?],
         ];
         r.expect_room(a.pivots(part)?.len())?;
-        let (factors, permutation) = a.to_bidiagonal(
+        let (factors, permutation) = a.get_bidiagonal(
             part,
             outputs.each_mut().map(|[d, s]| BidiagonalViews { d: d.view(), s: s.view() }),
         )?;

@@ -56,7 +56,9 @@ pub unsafe extern "C" fn qs_lowrank_get_factors(
     left: qs_view_mut,
     right: qs_view_mut,
 ) -> qs_status {
-    guard(|| borrow(x, "x")?.factors(Output::new(left, "left")?.view(), Output::new(right, "right")?.view()))
+    guard(|| {
+        borrow(x, "x")?.get_factors(Output::new(left, "left")?.view(), Output::new(right, "right")?.view())
+    })
 }
 
 /// X + Y, in O((m + n) r^2).

@@ -9,7 +9,7 @@ use super::prelude::*;
 /// Writes the determinant to the 1 x 1 out. One elimination.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn qs_det(a: *const qs_matrix, out: qs_view_mut) -> qs_status {
-    guard(|| borrow(a, "a")?.det(Output::new(out, "out")?.view()))
+    guard(|| borrow(a, "a")?.det_into(Output::new(out, "out")?.view()))
 }
 
 /// The rank. One elimination.
@@ -70,7 +70,7 @@ pub unsafe extern "C" fn qs_factorization_solve(
 /// qs_det, in O(1) in a prime field.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn qs_factorization_det(lu: *const qs_factorization, out: qs_view_mut) -> qs_status {
-    guard(|| borrow(lu, "lu")?.det(Output::new(out, "out")?.view()))
+    guard(|| borrow(lu, "lu")?.det_into(Output::new(out, "out")?.view()))
 }
 
 /// qs_rank, in O(1).
