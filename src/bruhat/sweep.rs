@@ -27,6 +27,14 @@ pub(super) struct Sweep<E> {
     start: usize,
 }
 
+/// A live row's share in a panel.
+struct Share<'a, E> {
+    /// Its multiplier for each of the panel's rows.
+    column: &'a [E],
+    /// The row itself, up to the panel's last column, less some of its leading zeros.
+    row: &'a [E],
+}
+
 impl<E: Element> Sweep<E> {
     pub(super) fn new(part: Part, n: usize) -> Result<Self> {
         Ok(Self {
@@ -56,56 +64,61 @@ impl<E: Element> Sweep<E> {
         let (height, width) = panel.shape();
         let (front, first_row) = (width - height, self.next_row);
         self.next_row += height;
-        let (rows, cols) = (first_row..self.next_row, self.n - self.next_row..self.n - first_row);
 
         // Entries beyond the antidiagonal need no mask: row operations only ever spread them rightwards.
-        let old_rows = self.rows.block(.., ..width - self.start);
+        let old = std::mem::replace(&mut self.rows, Mat::zeros(0, 0)?);
+        let old_rows = old.block(.., ..width - self.start);
         let old_pivots = memory::collect(self.pivots.iter().map(|pivot| pivot - self.start))?;
         let multipliers = Basis::reduce_by(field, old_rows, &old_pivots, panel.block_mut(.., self.start..))?;
         let echelon = Echelon::with_rule(field, panel.view_mut(), &|row, first, _| {
             (first + row + 1 < width).then_some(first)
         })?;
-        let new_rows = panel.view().block(..echelon.rank(), ..);
 
-        let (part, n, old_count) = (self.part, self.n, self.live.len());
         for (&row, &pivot) in echelon.pivot_rows.iter().zip(&echelon.pivot_cols) {
-            let col = pivot.checked_sub(front).map_or_else(|| column_of(pivot), |own| cols.start + own);
+            let col =
+                pivot.checked_sub(front).map_or_else(|| column_of(pivot), |own| self.n - self.next_row + own);
             self.live.try_push(self.triangle.len())?;
             self.pivots.try_push(pivot)?;
-            self.triangle.push(Pivot { row: first_row + row, col }.mirrored(part, n))?;
+            self.triangle.push(Pivot { row: first_row + row, col }.mirrored(self.part, self.n))?;
         }
-        // Row `index` of the old rows and then the new, from column `from` on.
-        let live_row = |index: usize, from: usize| match index.checked_sub(old_count) {
-            None => &old_rows.row(index)[from.saturating_sub(self.start)..],
-            Some(new) => &new_rows.row(new)[from..],
-        };
-        for (index, &interval) in self.live.iter().enumerate() {
-            let (pivot, l, u) = self.triangle.interval_mut(interval);
-            let Pivot { row, col } = pivot.mirrored(part, n);
-            let column = index
-                .checked_sub(old_count)
-                .map_or_else(|| multipliers.view().t().row(index), |new| echelon.multipliers().t().row(new));
-            record(l, part == Part::Lower, row, column, &rows);
-            let own = live_row(index, front);
-            record(u, part == Part::Upper, col, own, &(cols.end - own.len()..cols.end));
-        }
+        let old_shares = (0..old_rows.rows()).map(|i| (multipliers.view().t().row(i), old_rows.row(i)));
+        let new_shares = (0..echelon.rank()).map(|i| (echelon.multipliers().t().row(i), panel.view().row(i)));
+        let shares =
+            memory::collect(old_shares.chain(new_shares).map(|(column, row)| Share { column, row }))?;
 
-        if echelon.rank() > 0 || self.pivots.iter().any(|&pivot| pivot >= front) {
-            let mut survivors =
-                memory::collect((0..self.live.len()).filter(|&index| self.pivots[index] < front))?;
-            survivors.sort_unstable_by_key(|&index| self.pivots[index]);
-            let start = survivors.first().map_or(0, |&index| self.pivots[index]);
-            let mut next = Mat::zeros(survivors.len(), front - start)?;
-            for (i, &index) in survivors.iter().enumerate() {
-                let pivot = self.pivots[index];
-                next.view_mut().row_mut(i)[pivot - start..]
-                    .clone_from_slice(&live_row(index, pivot)[..front - pivot]);
-            }
-            self.live = memory::collect(survivors.iter().map(|&index| self.live[index]))?;
-            self.pivots = memory::collect(survivors.iter().map(|&index| self.pivots[index]))?;
-            (self.rows, self.start) = (next, start);
-        }
+        self.record(&shares, first_row..self.next_row);
+        let unchanged = echelon.rank() == 0 && self.pivots.iter().all(|&pivot| pivot < front);
+        self.rows = if unchanged { old } else { self.retire(&shares, front, height)? };
         Ok(())
+    }
+
+    /// Extends each live interval's l by these `rows`, and its u by their columns on the antidiagonal.
+    fn record(&mut self, shares: &[Share<'_, E>], rows: Range<usize>) {
+        let cols_end = self.n - rows.start;
+        for (share, &interval) in shares.iter().zip(&self.live) {
+            let (pivot, l, u) = self.triangle.interval_mut(interval);
+            let Pivot { row, col } = pivot.mirrored(self.part, self.n);
+            let own = &share.row[share.row.len().saturating_sub(rows.len())..];
+            copy_piece(l, self.part == Part::Lower, row, share.column, &rows);
+            copy_piece(u, self.part == Part::Upper, col, own, &(cols_end - own.len()..cols_end));
+        }
+    }
+
+    /// Drops the panel's last `height` columns with the rows whose pivot is there, and returns the others.
+    fn retire(&mut self, shares: &[Share<'_, E>], front: usize, height: usize) -> Result<Mat<E>> {
+        let mut survivors = memory::collect((0..shares.len()).filter(|&index| self.pivots[index] < front))?;
+        survivors.sort_unstable_by_key(|&index| self.pivots[index]);
+        self.live = memory::collect(survivors.iter().map(|&index| self.live[index]))?;
+        self.pivots = memory::collect(survivors.iter().map(|&index| self.pivots[index]))?;
+        self.start = self.pivots.first().copied().unwrap_or(0);
+
+        let mut rows = Mat::zeros(survivors.len(), front - self.start)?;
+        for (i, (&index, &pivot)) in survivors.iter().zip(&self.pivots).enumerate() {
+            let kept = &shares[index].row[..shares[index].row.len() - height];
+            rows.view_mut().row_mut(i)[pivot - self.start..]
+                .clone_from_slice(&kept[kept.len() - (front - pivot)..]);
+        }
+        Ok(rows)
     }
 
     /// Replaces the columns that stood for earlier ones by more of them, for the next panel. The old
@@ -141,7 +154,13 @@ impl<E: Element> Sweep<E> {
 /// Copies what `piece`, on the indices `window`, holds of `vector`, which starts at index `first` and
 /// may be stored `reversed`.
 #[inline]
-fn record<E: Element>(vector: &mut [E], reversed: bool, first: usize, piece: &[E], window: &Range<usize>) {
+fn copy_piece<E: Element>(
+    vector: &mut [E],
+    reversed: bool,
+    first: usize,
+    piece: &[E],
+    window: &Range<usize>,
+) {
     let support = first..first + vector.len();
     let (place, piece) = (shifted(window, &support), &piece[shifted(&support, window)]);
     if reversed {

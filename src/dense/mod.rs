@@ -5,6 +5,8 @@ mod mat;
 mod orientation;
 mod product;
 mod select;
+#[cfg(test)]
+mod tests;
 mod triangular;
 
 pub(crate) use echelon::{Basis, Echelon, inverse};

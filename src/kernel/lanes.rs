@@ -148,7 +148,7 @@ macro_rules! entry_point {
         #[target_feature(enable = $features)]
         unsafe fn $name<W: Word>(m: &Modulus, c: MatMut<'_, W>, u: Update, a: MatRef<'_, W>, b: MatRef<'_, W>) {
             // SAFETY: the caller keeps the contract of this routine, which is the loop's.
-            unsafe { super::$module::$generic::<W, $Scheme, $($sizes),+>(m, c, u, a, b) }
+            unsafe { crate::kernel::$module::$generic::<W, $Scheme, $($sizes),+>(m, c, u, a, b) }
         }
     };
 }
@@ -163,7 +163,7 @@ macro_rules! routines {
         #[target_feature(enable = $features)]
         unsafe fn scale<W: Word>(m: &Modulus, row: &mut [W], factor: W) {
             // SAFETY: the caller has checked for the instruction set.
-            unsafe { super::tiles::scale::<W, $Scheme, $parts>(m, row, factor) }
+            unsafe { crate::kernel::tiles::scale::<W, $Scheme, $parts>(m, row, factor) }
         }
 
         Routines { by_rows, one_row, by_dots, by_pairs: None, scale, depth: $depth }
@@ -174,10 +174,10 @@ pub(super) use {entry_point, routines};
 
 /// Safe methods over one-line intrinsics, for a type whose values prove their instruction set.
 macro_rules! lane_operations {
-    ($($(#[$doc:meta])* fn $name:ident($this:ident $(, $argument:ident: $Type:ty)*) = $body:expr;)*) => {$(
+    ($($(#[$doc:meta])* $visibility:vis fn $name:ident($this:ident $(, $argument:ident: $Type:ty)*) = $body:expr;)*) => {$(
         $(#[$doc])*
         #[inline(always)]
-        fn $name($this $(, $argument: $Type)*) -> Self {
+        $visibility fn $name($this $(, $argument: $Type)*) -> Self {
             // SAFETY: the value at hand exists, so the processor has its instruction set.
             Self(unsafe { $body })
         }

@@ -1,0 +1,81 @@
+//! Elimination and triangular solves, against their definitions.
+
+use super::*;
+use crate::field::{Field, WordPrime};
+use crate::kernel::Isa;
+use crate::runtime::random::Random;
+use crate::strided::MatRef;
+
+/// About one entry in `sparsity` is drawn from the field, and the others are zero.
+fn sparse(
+    field: &WordPrime<u32>,
+    (rows, cols): (usize, usize),
+    sparsity: u64,
+    random: &mut Random,
+) -> Mat<u32> {
+    let mut a = Mat::zeros(rows, cols).unwrap();
+    a.view_mut()
+        .for_each(|entry| *entry = if random.below(sparsity) == 0 { field.random(random) } else { 0 });
+    a
+}
+
+fn entries(a: MatRef<'_, u32>) -> Vec<u32> {
+    a.entries().map(|(_, &entry)| entry).collect()
+}
+
+/// Over GF(2), with each row as the bits of a word.
+fn binary_rank(a: MatRef<'_, u32>) -> usize {
+    let mut basis: Vec<u64> = Vec::new();
+    for i in 0..a.rows() {
+        let row = (0..a.cols()).fold(0, |bits, j| bits << 1 | u64::from(a[(i, j)]));
+        basis.extend(Some(basis.iter().fold(row, |row, known| row.min(row ^ known))).filter(|&row| row != 0));
+    }
+    basis.len()
+}
+
+#[test]
+fn every_leading_block_has_as_many_pivots_as_its_rank() {
+    let (field, mut random) = (WordPrime::new(2, Isa::selected()), Random::new(1));
+    for sparsity in 1..40 {
+        let shape = (random.below(40) as usize, random.below(40) as usize);
+        let a = sparse(&field, shape, sparsity, &mut random);
+        let echelon = Echelon::new(&field, a.try_clone().unwrap().view_mut()).unwrap();
+        for (rows, cols) in (0..=shape.0).flat_map(|rows| (0..=shape.1).map(move |cols| (rows, cols))) {
+            let inside =
+                echelon.pivot_rows.iter().zip(&echelon.pivot_cols).filter(|&(&i, &j)| i < rows && j < cols);
+            assert_eq!(inside.count(), binary_rank(a.block(..rows, ..cols)));
+        }
+    }
+}
+
+#[test]
+fn the_factors_multiply_back() {
+    let (field, mut random) = (WordPrime::new(131071, Isa::selected()), Random::new(2));
+    for sparsity in 1..40 {
+        let a = sparse(
+            &field,
+            (random.below(150) as usize, random.below(150) as usize),
+            sparsity * sparsity,
+            &mut random,
+        );
+        let mut basis = a.try_clone().unwrap();
+        let echelon = Echelon::new(&field, basis.view_mut()).unwrap();
+        let product = product(&field, echelon.multipliers(), basis.block(..echelon.rank(), ..)).unwrap();
+        assert_eq!(entries(product.view()), entries(a.view()));
+    }
+}
+
+#[test]
+fn triangular_solves_read_one_strict_triangle() {
+    let (field, mut random) = (WordPrime::new(131071, Isa::selected()), Random::new(3));
+    for (n, part) in (0..70).flat_map(|n| Part::BOTH.map(|part| (n, part))) {
+        let (full, b) = (sparse(&field, (n, n), 1, &mut random), sparse(&field, (n, n % 23), 1, &mut random));
+        let (mut unit, mut x) = (full.try_clone().unwrap(), b.try_clone().unwrap());
+        for ((i, j), _) in full.view().entries().filter(|&((i, j), _)| i == j || Part::of(i, j) != part) {
+            unit[(i, j)] = (i == j).into();
+        }
+        let solve = if part == Part::Lower { solve_unit_lower } else { solve_unit_upper };
+        solve(&field, full.view(), x.view_mut()).unwrap();
+        assert_eq!(entries(product(&field, unit.view(), x.view()).unwrap().view()), entries(b.view()));
+    }
+}

@@ -1,0 +1,156 @@
+//! AVX2, which multiplies the low halves of four 64-bit lanes. Larger moduli split the operands so
+//! that the products leave room to sum.
+
+mod vector;
+
+use super::lanes::{self, Lanes, Scheme};
+use super::{Modulus, Routines, Update, Word};
+use crate::strided::{MatMut, MatRef};
+use vector::Ymm;
+
+/// A narrower scheme is worth its reductions if it can sum this many products.
+const USEFUL_DEPTH: usize = 32;
+
+pub(super) fn is_supported() -> bool {
+    is_x86_feature_detected!("avx2")
+}
+
+#[target_feature(enable = "avx2")]
+pub(super) fn enabled<R>(work: impl FnOnce() -> R) -> R {
+    work()
+}
+
+pub(super) fn routines<W: Word>(p: u64) -> Routines<W> {
+    if W::BITS == 64 {
+        // A product of limbs has 32 + 22 bits.
+        return lanes::routines!("avx2", SixLimbs, 6, 1 << 10);
+    }
+    let whole = Modulus::products_below(p, Whole::shift(p) + 32);
+    if W::BITS == 16 || whole >= USEFUL_DEPTH {
+        lanes::routines!("avx2", Whole, 1, whole)
+    } else {
+        // A product has 32 + 16 bits, and one more is kept for the carry between the two sums.
+        lanes::routines!("avx2", Halves, 2, 1 << 15)
+    }
+}
+
+/// Whole products, in sums below 2^32 times the largest power of two under p. Then 4p fits in 32 bits.
+#[derive(Clone, Copy)]
+struct Whole;
+
+impl Whole {
+    #[inline(always)]
+    fn shift(p: u64) -> u32 {
+        (p - 1).ilog2()
+    }
+}
+
+impl Scheme<1> for Whole {
+    type Vector = Ymm;
+    const TILE_ROWS: usize = 4;
+    const TILE_VECTORS: usize = 3;
+
+    #[inline(always)]
+    fn add_product([sum]: &mut [Ymm; 1], a: Ymm, b: Ymm) {
+        *sum = sum.add(a.mul(b));
+    }
+
+    /// Barrett's method on the top 32 bits. Three roundings leave the quotient short by at most 3.
+    #[inline(always)]
+    fn reduce(modulus: &Modulus, [sum]: [Ymm; 1]) -> Ymm {
+        let (p, shift) = (modulus.p(), Self::shift(modulus.p()));
+        let quotient = sum.shift_right(shift).mul(sum.splat(modulus.barrett >> (32 - shift))).shift_right(32);
+        sum.sub(quotient.mul(sum.splat(p))).trim_small(2 * p).trim_small(p)
+    }
+
+    #[inline(always)]
+    fn sub(modulus: &Modulus, a: Ymm, b: Ymm) -> Ymm {
+        Self::add(modulus, a, a.splat(modulus.p()).sub(b))
+    }
+
+    #[inline(always)]
+    fn add(modulus: &Modulus, a: Ymm, b: Ymm) -> Ymm {
+        a.add(b).trim_small(modulus.p())
+    }
+}
+
+/// p < 2^32, with the right operand in two halves of 16 bits.
+#[derive(Clone, Copy)]
+struct Halves;
+
+impl Scheme<2> for Halves {
+    type Vector = Ymm;
+    const TILE_ROWS: usize = 4;
+    const TILE_VECTORS: usize = 1;
+
+    #[inline(always)]
+    fn add_product([low, high]: &mut [Ymm; 2], a: Ymm, b: Ymm) {
+        *low = low.add(a.mul(b.and(b.splat(0xffff))));
+        *high = high.add(a.mul(b.shift_right(16)));
+    }
+
+    #[inline(always)]
+    fn reduce(modulus: &Modulus, [low, high]: [Ymm; 2]) -> Ymm {
+        let (p, [middle_weight, top_weight]) = (modulus.p(), &modulus.half_word_weights);
+        let high = high.add(low.shift_right(16));
+        // Below 2p + 2p + 2^16, and moduli under 2^16 never come here.
+        let sum = high.times(middle_weight, p).add(high.shift_right(32).times(top_weight, p));
+        sum.add(low.and(low.splat(0xffff))).trim(4 * p).trim(2 * p).trim(p)
+    }
+
+    #[inline(always)]
+    fn sub(modulus: &Modulus, a: Ymm, b: Ymm) -> Ymm {
+        Self::add(modulus, a, a.splat(modulus.p()).sub(b))
+    }
+
+    #[inline(always)]
+    fn add(modulus: &Modulus, a: Ymm, b: Ymm) -> Ymm {
+        a.add(b).trim(modulus.p())
+    }
+}
+
+/// Any modulus, with the left operand in two limbs of 32 bits and the right one in three of 22.
+#[derive(Clone, Copy)]
+struct SixLimbs;
+
+impl Scheme<6> for SixLimbs {
+    type Vector = Ymm;
+    const TILE_ROWS: usize = 2;
+    const TILE_VECTORS: usize = 1;
+
+    #[inline(always)]
+    fn add_product(sum: &mut [Ymm; 6], a: Ymm, b: Ymm) {
+        let (mask, a_high) = (b.splat((1 << 22) - 1), a.shift_right(32));
+        for (i, limb) in [b.and(mask), b.shift_right(22).and(mask), b.shift_right(44)].into_iter().enumerate()
+        {
+            sum[i] = sum[i].add(a.mul(limb));
+            sum[3 + i] = sum[3 + i].add(a_high.mul(limb));
+        }
+    }
+
+    /// Lane by lane: without a wide vector multiply, the scalar unit is the faster.
+    #[inline(always)]
+    fn reduce(modulus: &Modulus, sum: [Ymm; 6]) -> Ymm {
+        let mut residues = [0; 4];
+        for (lane, residue) in residues.iter_mut().enumerate() {
+            let (mut low, mut high) = (0, 0);
+            for i in 0..3 {
+                low += u128::from(sum[i].lanes()[lane]) << (22 * i);
+                high += u128::from(sum[3 + i].lanes()[lane]) << (22 * i);
+            }
+            *residue = modulus.reduce_wide(low + (u128::from(modulus.reduce_wide(high)) << 32));
+        }
+        sum[0].with_lanes(residues)
+    }
+
+    #[inline(always)]
+    fn sub(modulus: &Modulus, a: Ymm, b: Ymm) -> Ymm {
+        let sign = a.splat(1 << 63);
+        a.sub(b).add(a.xor(sign).is_less(b.xor(sign)).and(a.splat(modulus.p())))
+    }
+
+    #[inline(always)]
+    fn add(modulus: &Modulus, a: Ymm, b: Ymm) -> Ymm {
+        Self::sub(modulus, a, a.splat(modulus.p()).sub(b))
+    }
+}
