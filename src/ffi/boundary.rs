@@ -10,26 +10,39 @@ use std::sync::OnceLock;
 use super::exports::constants::*;
 use super::exports::library::qs_progress_fn;
 use crate::runtime::error::error;
-use crate::runtime::os;
+use crate::runtime::os::{self, Reserve};
 use crate::{Error, ErrorKind, Result, with_progress};
 
 thread_local! {
-    // Neither has a destructor, so nothing of ours runs at thread exit after `dlclose`.
+    // None has a destructor, so nothing of ours runs at thread exit after `dlclose`.
     static LAST_ERROR: Cell<[u8; 1024]> = const { Cell::new([0; _]) };
     pub(super) static PROGRESS: Cell<(qs_progress_fn, *mut c_void)> = const { Cell::new((None, std::ptr::null_mut())) };
+    /// Set while the callback runs, which must not hear of the calls that it makes itself.
+    static REPORTING: Cell<bool> = const { Cell::new(false) };
 }
 
 /// Runs the body of an exported function.
 pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> qs_status {
     let mut body = Some(body);
-    run(&mut || body.take().map_or(Ok(()), |body| body()))
+    match Reserve::set_aside() {
+        Some(reserve) => run(reserve, &mut || body.take().map_or(Ok(()), |body| body())),
+        None => record(&Error::OUT_OF_MEMORY),
+    }
 }
 
-fn run(body: &mut dyn FnMut() -> Result<()>) -> qs_status {
+/// [`guard`] for a function that has no status, and so must work with no memory left.
+pub(super) fn guard_without_memory(mut body: impl FnMut() -> Result<()>) {
+    run(Reserve::NONE, &mut body);
+}
+
+fn run(reserve: Reserve, body: &mut dyn FnMut() -> Result<()>) -> qs_status {
     silence_contained_panics();
-    let outcome =
-        os::contain(|| if PROGRESS.get().0.is_some() { with_progress(report, body) } else { body() });
-    let Err(error) = outcome.unwrap_or_else(|panic| Err(explain(&*panic))) else { return QS_OK };
+    let observed = PROGRESS.get().0.is_some() && !REPORTING.get();
+    let outcome = os::contain(reserve, || if observed { with_progress(report, body) } else { body() });
+    outcome.unwrap_or_else(|panic| Err(explain(&*panic))).map_or_else(|error| record(&error), |()| QS_OK)
+}
+
+fn record(error: &Error) -> qs_status {
     LAST_ERROR.set(c_string(format_args!("{error}")));
     status(error.kind())
 }
@@ -40,12 +53,11 @@ pub(super) fn last_error() -> *const c_char {
 
 fn report(stage: &str, fraction: f64) -> ControlFlow<()> {
     let (Some(callback), user) = PROGRESS.get() else { return ControlFlow::Continue(()) };
-    // The callback must not hear of the calls that it makes itself.
-    PROGRESS.set((None, user));
+    REPORTING.set(true);
     let stage: [u8; 32] = c_string(format_args!("{stage}"));
     // SAFETY: the caller of `qs_set_progress` vouches for the callback and its argument.
     let cancel = unsafe { callback(user, stage.as_ptr().cast(), fraction) };
-    PROGRESS.set((Some(callback), user));
+    REPORTING.set(false);
     if cancel == 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
 }
 
@@ -90,6 +102,8 @@ fn explain(panic: &(dyn std::any::Any + Send)) -> Error {
     match panic.downcast_ref::<&str>().copied().or(panic.downcast_ref::<String>().map(String::as_str)) {
         // The big-number library's two ways to say it.
         Some("out of memory" | "try to allocate too much memory") => Error::OUT_OF_MEMORY,
+        // It meets a failed `realloc` with a bare `unwrap`, which this crate never calls.
+        Some("called `Option::unwrap()` on a `None` value") => Error::OUT_OF_MEMORY,
         message => error!(Internal, "a fault in qsmat, please report it: {}", message.unwrap_or("a panic")),
     }
 }

@@ -78,12 +78,9 @@ pub(super) unsafe fn borrow<'a, K: Kind>(handle: *const K, name: &str) -> Result
 
 /// The body of a function that gives a handle. `*out` is NULL unless all goes well.
 unsafe fn give<K>(out: *mut *mut K, make: impl FnOnce() -> Result<*mut K>) -> qs_status {
-    guard(|| {
-        // SAFETY: the pointer is the caller's output.
-        let out = unsafe { Slot::new(out, "out") }?;
-        out.set(ptr::null_mut());
-        make().map(|handle| out.set(handle))
-    })
+    // SAFETY: the pointer is the caller's output.
+    let out = unsafe { Slot::new(out, "out") }.inspect(|out| out.set(ptr::null_mut()));
+    guard(|| out.and_then(|out| make().map(|handle| out.set(handle))))
 }
 
 pub(super) unsafe fn create<K: Kind>(out: *mut *mut K, make: impl FnOnce() -> Result<K::Value>) -> qs_status {

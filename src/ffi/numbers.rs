@@ -11,9 +11,10 @@ use super::exports::views::qs_limbs;
 use crate::field::{Rational, literal};
 use crate::runtime::error::ensure;
 use crate::runtime::limits::MAX_INTEGER_BITS;
-use crate::runtime::memory::{self, TryGrow};
+use crate::runtime::memory::TryGrow;
+use crate::runtime::progress;
 use crate::strided::{MatMut, MatRef};
-use crate::view::{Numbers, NumbersMut};
+use crate::view::{Numbers, NumbersMut, decimal};
 use crate::{Error, Result};
 
 /// An entry of a view of strings.
@@ -62,7 +63,7 @@ impl Number for CText {
     }
 
     fn write(&mut self, value: &Rational) -> Result<()> {
-        duplicate(memory::format(format_args!("{value}"))?.as_bytes()).map(|text| self.0 = text.cast())
+        duplicate(decimal(value)?.as_bytes()).map(|text| self.0 = text.cast())
     }
 
     unsafe fn free(self) {
@@ -145,6 +146,7 @@ impl<T: Number> Numbers for Table<T> {
 impl<T: Number> NumbersMut for Table<T> {
     fn stage(&mut self, values: &mut dyn Iterator<Item = Rational>) -> Result<()> {
         for value in values {
+            progress::heartbeat()?;
             self.staged.try_push(T::EMPTY)?;
             self.staged.last_mut().expect("just pushed").write(&value)?;
         }

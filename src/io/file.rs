@@ -103,10 +103,9 @@ fn sibling(path: &Path, name: &Path) -> Result<PathBuf> {
     Ok(joined)
 }
 
-/// The standard library copies long paths and the targets of links to the heap, and aborts if that
-/// fails. Asking for more than it needs just before makes a shortage an error instead.
+/// The standard library copies long paths and the targets of links to the heap, and aborts if that fails.
 fn check_room(bytes: usize) -> Result<()> {
-    memory::with_capacity::<u8>(4 * bytes).map(|room| drop(std::hint::black_box(room)))
+    memory::check_room(4 * bytes)
 }
 
 fn check_room_for(path: &Path) -> Result<()> {

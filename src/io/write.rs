@@ -7,6 +7,7 @@ use super::file::{self, Sink};
 use crate::Result;
 use crate::field::Field;
 use crate::matrix::Structured;
+use crate::view::printable;
 
 /// A text format that lists the nonzero entries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,7 +41,7 @@ pub(crate) fn write<F: Field>(a: &Structured<F>, format: TextFormat, path: &Path
             TextFormat::Sms => print(sink, format_args!("{n} {n} {}\n", if integers { 'M' } else { 'R' }))?,
         }
         generator.for_each_nonzero(field, |(row, col), entry| {
-            print(sink, format_args!("{} {} {}\n", row + 1, col + 1, field.lift(entry)))
+            print(sink, format_args!("{} {} {}\n", row + 1, col + 1, printable(&field.lift(entry))?))
         })?;
         if format == TextFormat::Sms { sink(b"0 0 0\n") } else { Ok(()) }
     })

@@ -60,6 +60,12 @@ pub(crate) fn format(arguments: fmt::Arguments<'_>) -> Result<String> {
     Ok(text.0)
 }
 
+/// For code of others that aborts when an allocation fails. Asking for more than it needs just before
+/// makes a shortage an error instead, unless another thread takes the room in between.
+pub(crate) fn check_room(bytes: usize) -> Result<()> {
+    with_capacity::<u8>(bytes).map(|room| drop(std::hint::black_box(room)))
+}
+
 /// The heap memory that a vector holds for its items.
 pub(crate) fn bytes_of<T>(items: &Vec<T>) -> usize {
     items.capacity() * size_of::<T>()

@@ -22,18 +22,31 @@ thread_local! {
     static RESERVE: Cell<Option<*mut c_void>> = const { Cell::new(None) };
 }
 
-/// Runs `work` and catches its panic. The big-number library panics when memory runs out, and
-/// unwinding needs a little memory itself, so some is set aside for [`prepare_to_unwind`] to release.
-pub(crate) fn contain<R>(work: impl FnOnce() -> R) -> std::thread::Result<R> {
-    // SAFETY: `malloc` has no precondition. If it fails, the work goes on without a reserve.
-    let outer = RESERVE.replace(Some(unsafe { libc::malloc(RESERVE_BYTES) }));
+/// The big-number library panics when memory runs out, and unwinding needs a little memory itself, or
+/// the process aborts. So some is set aside, for [`prepare_to_unwind`] to release.
+pub(crate) struct Reserve(*mut c_void);
+
+impl Reserve {
+    /// For work that makes no big number.
+    pub(crate) const NONE: Self = Self(ptr::null_mut());
+
+    pub(crate) fn set_aside() -> Option<Self> {
+        // SAFETY: `malloc` has no precondition.
+        let block = unsafe { libc::malloc(RESERVE_BYTES) };
+        (!block.is_null()).then_some(Self(block))
+    }
+}
+
+/// Runs `work`, catches its panic, and releases the reserve.
+pub(crate) fn contain<R>(reserve: Reserve, work: impl FnOnce() -> R) -> std::thread::Result<R> {
+    let outer = RESERVE.replace(Some(reserve.0));
     let outcome = catch_unwind(AssertUnwindSafe(work));
     prepare_to_unwind();
     RESERVE.set(outer);
     outcome
 }
 
-/// For a panic hook: releases the reserve, and tells whether [`contain`] will catch the panic.
+/// Before a panic unwinds: releases the reserve, and tells whether [`contain`] will catch the panic.
 pub(crate) fn prepare_to_unwind() -> bool {
     let Some(reserve) = RESERVE.get() else { return false };
     RESERVE.set(Some(ptr::null_mut()));
@@ -63,32 +76,48 @@ pub(super) fn with_monitor<R>(visit: impl FnOnce(Option<&Monitor<'_>>) -> R) -> 
     visit(unsafe { MONITOR.get().cast::<Monitor<'_>>().as_ref() })
 }
 
-/// Runs `there` on a new thread and `here` on this one. If no thread can be had, `there` runs first,
-/// on this one. No thread outlives the call, which is what makes `fork` and `dlclose` harmless.
-pub(super) fn run_beside(there: &mut (dyn FnMut() + Send), here: &mut dyn FnMut()) {
+/// Runs `there` on a new thread and `here` on this one. If no thread can be had, or no reserve for
+/// it, both run on this one. No thread outlives the call, which makes `fork` and `dlclose` harmless.
+///
+/// `ended` is called once the other thread, if there is one, has nothing more to do.
+pub(super) fn run_beside(
+    there: &mut (dyn FnMut() + Send),
+    ended: &(dyn Fn() + Sync),
+    here: &mut dyn FnMut(),
+) {
     struct Task<'a> {
         work: &'a mut (dyn FnMut() + Send),
-        outcome: std::thread::Result<()>,
+        ended: &'a (dyn Fn() + Sync),
+        /// `None` until the work has run.
+        outcome: Option<std::thread::Result<()>>,
     }
 
     extern "C" fn start(task: *mut c_void) -> *mut c_void {
         // SAFETY: `run_beside` passes its task, and leaves it alone until this thread is joined.
         let task = unsafe { &mut *task.cast::<Task<'_>>() };
-        task.outcome = contain(&mut *task.work);
+        task.outcome = Reserve::set_aside().map(|reserve| contain(reserve, &mut *task.work));
+        (task.ended)();
         ptr::null_mut()
     }
 
-    let mut task = Task { work: there, outcome: Ok(()) };
+    let mut task = Task { work: there, ended, outcome: None };
     // SAFETY: `start` takes a `Task`, whose work is `Send`, and the thread is joined below.
     let Some(thread) = (unsafe { spawn(start, (&raw mut task).cast()) }) else {
         (task.work)();
+        ended();
         return here();
     };
     let outcome = catch_unwind(AssertUnwindSafe(here));
     // SAFETY: the thread is ours, joinable, and joined once.
     unsafe { libc::pthread_join(thread, ptr::null_mut()) };
-    if let Err(panic) = outcome.and(task.outcome) {
-        resume_unwind(panic);
+    match outcome.and(task.outcome.transpose()) {
+        Ok(Some(())) => {}
+        Ok(None) => (task.work)(),
+        Err(panic) => {
+            // This calls no hook, and needs memory all the same.
+            prepare_to_unwind();
+            resume_unwind(panic);
+        }
     }
 }
 

@@ -98,10 +98,8 @@ fn fork(threads: usize, first: &mut dyn FnMut(), second: &mut (dyn FnMut() + Sen
     let finished = Latch::default();
     progress::with_cancel_flag(|cancelled| {
         os::run_beside(
-            &mut || {
-                let _open_on_exit = Opener(&finished);
-                with_share(threads / 2, || progress::follow(cancelled, &mut *second));
-            },
+            &mut || with_share(threads / 2, || progress::follow(cancelled, &mut *second)),
+            &|| finished.open(),
             &mut || {
                 with_share(threads - threads / 2, &mut *first);
                 // Only this thread may call the observer, so it goes on doing that while it waits.
@@ -138,18 +136,14 @@ struct Latch {
 }
 
 impl Latch {
+    fn open(&self) {
+        *self.open.lock().unwrap_or_else(PoisonError::into_inner) = true;
+        self.opened.notify_one();
+    }
+
     fn opens_soon(&self) -> bool {
         let open = self.open.lock().unwrap_or_else(PoisonError::into_inner);
         let waited = self.opened.wait_timeout_while(open, progress::HEARTBEAT, |open| !*open);
         *waited.unwrap_or_else(PoisonError::into_inner).0
-    }
-}
-
-struct Opener<'a>(&'a Latch);
-
-impl Drop for Opener<'_> {
-    fn drop(&mut self) {
-        *self.0.open.lock().unwrap_or_else(PoisonError::into_inner) = true;
-        self.0.opened.notify_one();
     }
 }

@@ -1,8 +1,10 @@
 //! The caller's dense data, in the caller's own type and layout.
 
+mod decimal;
 mod input;
 mod output;
 
+pub(crate) use decimal::{decimal, printable};
 pub use input::View;
 pub(crate) use input::{Cells, Numbers};
 pub use output::ViewMut;

@@ -1,6 +1,6 @@
 //! Writing field elements as the caller's values. All that can fail comes before the first write.
 
-use super::{Cells, Frame, Numbers, Scalar, View, does_not_fit, match_cells};
+use super::{Cells, Frame, Numbers, Scalar, View, decimal, does_not_fit, match_cells};
 use crate::field::{Field, Rational};
 use crate::kernel::Machine;
 use crate::runtime::error::{Result, ensure, error};
@@ -181,8 +181,9 @@ impl<'a> ViewMut<'a> {
         let mut values = source.entries().map(|(_, entry)| field.representative(entry, self.balanced));
         match &mut self.cells {
             CellsMut::Foreign(data) => data.stage(&mut values),
-            _ => memory::try_collect(values.map(|value| memory::format(format_args!("{value}"))))
-                .map(|texts| self.staged_text = texts),
+            _ => {
+                memory::try_collect(values.map(|value| decimal(&value))).map(|texts| self.staged_text = texts)
+            }
         }
     }
 

@@ -25,7 +25,7 @@ pub type qs_progress_fn =
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn qs_free(handle: *mut c_void) {
     if !handle.is_null() {
-        guard(|| handle::release(handle));
+        guard_without_memory(|| handle::release(handle));
     }
 }
 

@@ -20,7 +20,7 @@ mod prelude {
     pub(super) use super::library::{qs_factorization, qs_field, qs_lowrank, qs_matrix};
     pub(super) use super::views::{qs_view, qs_view_mut};
     pub(super) use crate::ffi::arguments::{self, Array, Slot};
-    pub(super) use crate::ffi::boundary::guard;
+    pub(super) use crate::ffi::boundary::{guard, guard_without_memory};
     pub(super) use crate::ffi::handle::{borrow, create};
     pub(super) use crate::ffi::views::{Input, Output};
     pub(super) use crate::runtime::error::{ensure, error};

@@ -9,7 +9,7 @@ use super::prelude::*;
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn qs_dim(a: *const qs_matrix) -> usize {
     let mut n = 0;
-    guard(|| borrow(a, "a").map(|a| n = a.dim()));
+    guard_without_memory(|| borrow(a, "a").map(|a| n = a.dim()));
     n
 }
 

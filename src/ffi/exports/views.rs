@@ -8,7 +8,7 @@
 //! residue; over Q, it must hold the result.
 
 use super::constants::*;
-use super::prelude::{Output, c_char, c_int, c_void, guard};
+use super::prelude::{Output, c_char, c_int, c_void, guard_without_memory};
 
 /// A matrix to be read.
 #[repr(C)]
@@ -141,5 +141,5 @@ pub extern "C" fn qs_view_mut_limbs(data: *mut qs_limbs, rows: usize, cols: usiz
 /// all zero, and views of other types, are left alone. A call never frees what an output held before.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn qs_free_values(values: qs_view_mut) {
-    guard(|| Output::new(values, "values").map(|values| values.free_values()));
+    guard_without_memory(|| Output::new(values, "values").map(|values| values.free_values()));
 }
