@@ -71,10 +71,13 @@ impl Matrix {
         );
         each!(&self.0, a => {
             let mut out = out.shaped(a.field(), "out", (rows, cols))?;
-            if !out.takes_pieces(a.field()) {
-                return out.write(a.field(), a.block(row..row + rows, col..col + cols)?.view());
-            }
-            a.for_each_panel(row..row + rows, col..col + cols, |first, panel| out.commit(a.field(), (first, 0), panel))
+            // An output that can still refuse a value gets them all at once.
+            let mut all = (!out.takes_pieces(a.field())).then(|| Mat::zeros(rows, cols)).transpose()?;
+            a.for_each_panel(row..row + rows, col..col + cols, |first, panel| match &mut all {
+                Some(all) => all.block_mut(first..first + panel.rows(), ..).copy_from(panel),
+                None => out.commit(a.field(), (first, 0), panel),
+            })?;
+            all.map_or(Ok(()), |all| out.write(a.field(), all.view()))
         })
     }
 

@@ -15,6 +15,9 @@ pub(super) const HEARTBEAT: Duration = Duration::from_millis(50);
 /// It is also called whenever a stage has advanced by this much.
 const STEP: f64 = 1.0 / 32.0;
 
+/// What heartbeats report until a checkpoint has named a stage.
+const UNNAMED_STAGE: &str = "compute";
+
 type Observer<'a> = dyn Fn(&'static str, f64) -> ControlFlow<()> + 'a;
 
 pub(super) struct Monitor<'a> {
@@ -34,8 +37,8 @@ impl<'a> Monitor<'a> {
     fn visit(&self, position: Option<(&'static str, f64)>) -> Result<()> {
         if let Some(observer) = self.observer.filter(|_| !self.cancelled.load(Ordering::Relaxed)) {
             let (last_stage, last_fraction, last_time) = self.reported.get();
-            let (stage, fraction) =
-                position.filter(|_| !self.nested.get()).unwrap_or((last_stage, last_fraction));
+            let unmoved = (if last_stage.is_empty() { UNNAMED_STAGE } else { last_stage }, last_fraction);
+            let (stage, fraction) = position.filter(|_| !self.nested.get()).unwrap_or(unmoved);
             let moved = stage != last_stage || (fraction - last_fraction).abs() >= STEP;
             if moved || last_time.elapsed() >= HEARTBEAT {
                 // The observer may call the library itself, and must not hear of those calls.
