@@ -1,0 +1,123 @@
+// Each allocation of each operation fails in turn. The call gives QS_ERR_MEMORY and nothing else, or it
+// finds a way round and gives the right result. Either way nothing leaks, and the inputs stay usable.
+
+#include "support/allocator.h"
+#include "support/operations.h"
+#include "support/thread_count.h"
+
+// Long runs of allocations are loops, so past this many they are sampled at a stride.
+enum { MOST_TRIALS = 150 };
+
+static shortage_report attempt(operation op, const workload *work, outcome *result, uint64_t expected,
+                               shortage kind, size_t limit) {
+    note("%s, shortage %d at %zu", op.name, kind, limit);
+    size_t in_use = bytes_in_use();
+    begin_shortage(kind, limit);
+    qs_status status = op.run(work, result);
+    shortage_report report = end_shortage();
+    if (status == QS_OK) {
+        CHECK(take_digest(work, result) == expected);
+    } else {
+        FAILS(status, QS_ERR_MEMORY, "out of memory");
+        CHECK(report.refusals > 0);
+        check_left_blank(op, result);
+    }
+    CHECK(bytes_in_use() == in_use);
+    return report;
+}
+
+static void fail_in_turn(operation op, const workload *work, outcome *result, shortage kind, size_t most) {
+    uint64_t expected = digest_of(op, work, result);
+    size_t count = attempt(op, work, result, expected, kind, SIZE_MAX).allocations, stride = 1 + count / most;
+    CHECK(count > 0);
+    for (size_t k = 0; k < count; k += 1 + random_below(2 * stride - 1))
+        CHECK(attempt(op, work, result, expected, kind, k).refusals > 0);
+    CHECK(digest_of(op, work, result) == expected);
+}
+
+// Each budget is the least that lets the call get further than the last, give or take a small part.
+static void raise_budget(operation op, const workload *work, outcome *result) {
+    uint64_t expected = digest_of(op, work, result);
+    for (size_t budget = 0;;) {
+        shortage_report report = attempt(op, work, result, expected, PAST_A_BUDGET, budget);
+        if (!report.refusals) return;
+        budget = report.budget_wanted + budget / 16;
+    }
+}
+
+static void word_size(operation op, const workload *work, outcome *result) {
+    fail_in_turn(op, work, result, ONLY_THE_KTH, SIZE_MAX);
+    fail_in_turn(op, work, result, FROM_THE_KTH_ON, SIZE_MAX);
+}
+
+// Here a failure unwinds, which needs the memory that the library frees for it.
+static void big_numbers(operation op, const workload *work, outcome *result) {
+    fail_in_turn(op, work, result, ONLY_THE_KTH, MOST_TRIALS);
+    raise_budget(op, work, result);
+}
+
+static void every_operation(void (*starve)(operation, const workload *, outcome *),
+                            const char *characteristic, qs_format format, size_t n) {
+    begin_case("p = %.20s, format %d", characteristic, format);
+    workload work = make_workload(characteristic, format, n, 2);
+    outcome result = blank_outcome(&work);
+    EACH(operation, op, OPERATIONS) starve(op, &work, &result);
+    EACH(operation, op, FILE_OPERATIONS) starve(op, &work, &result);
+}
+
+static void with_threads(const char *name, const char *characteristic, size_t n, size_t order) {
+    begin_case("two threads, p = %.20s", characteristic);
+    workload work = make_workload(characteristic, QS_CB, n, order);
+    outcome result = blank_outcome(&work);
+    size_t before = threads_started();
+    OK(qs_set_num_threads(2));
+    fail_in_turn(operation_named(name), &work, &result, ONLY_THE_KTH, MOST_TRIALS);
+    if (result.values.type == QS_U64)
+        fail_in_turn(operation_named(name), &work, &result, FROM_THE_KTH_ON, MOST_TRIALS);
+    OK(qs_set_num_threads(1));
+    CHECK(threads_started() > before);
+}
+
+// The big-number library parses and prints these with allocations that it cannot see fail.
+static void long_numbers(size_t digits) {
+    begin_case("%zu digits", digits);
+    workload work = make_workload("0", QS_CB, 2, 1);
+    const char *texts[] = {long_number("", '7', digits), "1", "2", long_number("1/", '9', digits)};
+    work.entries = qs_view_string(texts, 2, 2, 2);
+    work.a = MATRIX(qs_build, work.field, QS_CB, work.entries);
+    outcome result = blank_outcome(&work);
+    raise_budget(operation_named("build"), &work, &result);
+    raise_budget(operation_named("expand"), &work, &result);
+    EACH(operation, op, FILE_OPERATIONS) raise_budget(op, &work, &result);
+}
+
+static void releasing_needs_no_memory(void) {
+    begin_case("no memory at all");
+    qs_field *field = rationals();
+    qs_view_mut text = strings(1, 1);
+    size_t in_use = bytes_in_use();
+    qs_matrix *a, *square;
+    OK(qs_build(field, QS_CB, TEXT("1e100"), &a));
+    OK(qs_expand(a, text));
+
+    begin_shortage(FROM_THE_KTH_ON, 0);
+    square = a;
+    CHECK(qs_mul(a, a, &square) == QS_ERR_MEMORY && square == NULL && qs_dim(a) == 1);
+    qs_free_values(text);
+    qs_free(a);
+    end_shortage();
+    CHECK(bytes_in_use() == in_use);
+}
+
+int main(void) {
+    every_operation(word_size, "65521", QS_RRR, 36);
+    every_operation(word_size, "131071", QS_CB, 36);
+    every_operation(word_size, "18446744073709551557", QS_SSS, 20);
+    with_threads("apply", "131071", 500, 200);
+    releasing_needs_no_memory();
+    EACH(qs_format, format, FORMATS) every_operation(big_numbers, "0", format, 8);
+    EACH(qs_format, format, FORMATS) every_operation(big_numbers, PRIME_521, format, 8);
+    with_threads("apply", PRIME_521, 30, 10);
+    long_numbers(400);
+    long_numbers(20000);
+}

@@ -1,0 +1,191 @@
+#include "operations.h"
+
+#include <stdlib.h>
+
+static qs_view corner(qs_view view, size_t rows, size_t cols) {
+    view.rows = rows;
+    view.cols = cols;
+    return view;
+}
+
+static qs_view_mut values(const outcome *result, size_t rows, size_t cols) {
+    qs_view_mut view = result->values;
+    view.rows = rows;
+    view.cols = cols;
+    return view;
+}
+
+#define OPERATION(name, call)                                    \
+    static qs_status run_##name(const workload *w, outcome *o) { \
+        return (void)w, (void)o, call;                           \
+    }
+
+OPERATION(build, qs_build(w->field, w->format, w->entries, &o->matrix))
+OPERATION(band, qs_build_band(w->field, w->format, 2, 1, corner(w->entries, 4, w->n), &o->matrix))
+OPERATION(sparse,
+          qs_build_sparse(w->field, w->format, w->n, w->rows, w->cols, corner(w->panel, w->n, 1), &o->matrix))
+OPERATION(random, qs_build_random(w->field, w->format, w->n, w->order, 1, 7, &o->matrix))
+OPERATION(dense_orders, qs_dense_orders(w->field, w->entries, &o->counts[0], &o->counts[1]))
+OPERATION(convert, qs_convert(w->a, w->format == QS_CB ? QS_RRR : QS_CB, &o->matrix))
+OPERATION(apply, qs_apply(w->a, QS_NO_TRANS, w->panel, values(o, w->n, w->order)))
+OPERATION(gemm, qs_gemm(w->a, QS_TRANS, INTEGER(-3), w->panel, INTEGER(0), values(o, w->n, w->order)))
+OPERATION(expand, qs_expand(w->a, o->values))
+OPERATION(add, qs_add(w->a, w->b, &o->matrix))
+OPERATION(mul, qs_mul(w->a, w->b, &o->matrix))
+OPERATION(inverse, qs_inverse(w->a, &o->matrix))
+OPERATION(transpose, qs_transpose(w->a, &o->matrix))
+OPERATION(scale, qs_scale(w->a, TEXT("-2/3"), &o->matrix))
+OPERATION(add_lowrank, qs_add_lowrank(w->a, w->lowrank, &o->matrix))
+OPERATION(det, qs_det(w->a, values(o, 1, 1)))
+OPERATION(rank, qs_rank(w->a, &o->counts[0]))
+OPERATION(solve, qs_solve(w->b, QS_TRANS, corner(w->panel, w->n, 2), values(o, w->n, 2)))
+OPERATION(factorize, qs_factorize(w->a, &o->factors))
+OPERATION(solve_again,
+          qs_factorization_solve(w->factors, QS_NO_TRANS, corner(w->panel, w->n, 2), values(o, w->n, 2)))
+OPERATION(lowrank, qs_lowrank_build(w->field, w->panel, &o->lowrank))
+OPERATION(mul_lowrank, qs_mul_lowrank(w->a, w->lowrank, &o->lowrank))
+OPERATION(load_memory, qs_load_memory(w->saved.data, w->saved.size, &o->matrix))
+OPERATION(write, qs_write(w->a, QS_MATRIX_MARKET, "workload.mtx"))
+OPERATION(save, qs_save(w->a, "workload.qsm"))
+OPERATION(read, qs_read(w->field, w->format, "workload.mtx", &o->matrix))
+OPERATION(load, qs_load("workload.qsm", &o->matrix))
+
+#define ENTRY(name) {#name, run_##name, false}
+
+const operation OPERATIONS[] = {
+    ENTRY(build),
+    ENTRY(band),
+    ENTRY(sparse),
+    ENTRY(random),
+    ENTRY(dense_orders),
+    ENTRY(convert),
+    ENTRY(apply),
+    ENTRY(gemm),
+    ENTRY(add),
+    ENTRY(mul),
+    ENTRY(inverse),
+    ENTRY(transpose),
+    ENTRY(scale),
+    ENTRY(add_lowrank),
+    ENTRY(det),
+    ENTRY(rank),
+    ENTRY(solve),
+    ENTRY(factorize),
+    ENTRY(solve_again),
+    ENTRY(lowrank),
+    ENTRY(mul_lowrank),
+    ENTRY(load_memory),
+    {"expand", run_expand, true},
+};
+
+const operation FILE_OPERATIONS[] = {ENTRY(write), ENTRY(save), ENTRY(read), ENTRY(load)};
+
+operation operation_named(const char *name) {
+    EACH(operation, op, OPERATIONS)
+        if (same_text(op.name, name)) return op;
+    fail(__FILE__, __LINE__, name);
+}
+
+static qs_view_mut square_of_values(const workload *work) {
+    size_t n = work->n;
+    uint64_t p;
+    bool word_size = qs_field_characteristic(work->field, qs_view_mut_u64(&p, 1, 1, 1)) == QS_OK && p != 0;
+    return word_size ? out(zeros(p, n, n)) : strings(n, n);
+}
+
+workload make_workload(const char *characteristic, qs_format format, size_t n, size_t order) {
+    workload w = {.field = field_named(characteristic), .format = format, .n = n, .order = order};
+    w.a = MATRIX(qs_build_random, w.field, format, n, order, order, 1);
+    w.b = MATRIX(qs_build_random, w.field, format, n, order - 1, order, 2);
+    w.factors = MAKE(qs_factorization, qs_factorize, w.b);
+    w.saved = saved(w.a);
+
+    qs_view_mut entries = square_of_values(&w);
+    OK(qs_expand(w.a, entries));
+    w.entries = as_input(entries);
+    w.panel = corner(w.entries, n, order);
+    w.lowrank = LOWRANK(qs_lowrank_build_factors, w.field, corner(w.entries, n, 2), corner(w.entries, 2, n));
+
+    w.rows = ARRAY(size_t, n);
+    w.cols = ARRAY(size_t, n);
+    for (size_t k = 0; k < n; k++) {
+        w.rows[k] = k;
+        w.cols[k] = (k + random_below(order + 1)) % n;
+    }
+    return w;
+}
+
+outcome blank_outcome(const workload *work) {
+    return (outcome){.values = square_of_values(work)};
+}
+
+static uint64_t mixed(uint64_t hash, uint64_t word) {
+    return (hash ^ word) * UINT64_C(0x100000001b3) + 1;
+}
+
+// Zero if all the values are, and leaves them so.
+static uint64_t take_values(qs_view_mut all) {
+    uint64_t hash = 0, *words = all.data;
+    for (size_t k = 0; k < all.rows * all.cols; k++) {
+        if (all.type == QS_STRING) {
+            for (const char *digit = string_at(all, k); digit && *digit; digit++)
+                hash = mixed(hash + k, *digit);
+        } else if (words[k]) {
+            hash = mixed(hash + k, words[k]);
+            words[k] = 0;
+        }
+    }
+    qs_free_values(all);
+    return hash;
+}
+
+// Equal matrices are saved as equal bytes.
+static uint64_t matrix_digest(const qs_matrix *a) {
+    size_t size;
+    OK(qs_save_memory(a, 0, NULL, &size));
+    unsigned char *buffer = malloc(size);
+    OK(qs_save_memory(a, size, buffer, &size));
+    uint64_t hash = 0;
+    for (size_t k = 0; k < size; k++) hash = mixed(hash, buffer[k]);
+    free(buffer);
+    return hash;
+}
+
+static uint64_t lowrank_digest(const qs_lowrank *x, outcome *room) {
+    size_t rows, cols, rank;
+    OK(qs_lowrank_shape(x, &rows, &cols, &rank));
+    // Side by side, with the right factor transposed.
+    CHECK(2 * rank <= room->values.cols);
+    qs_view_mut right = values(room, rank, cols);
+    right.data = (char *)right.data + rank * (right.type == QS_STRING ? sizeof(char *) : sizeof(uint64_t));
+    right.col_stride = right.row_stride;
+    right.row_stride = 1;
+    OK(qs_lowrank_get_factors(x, values(room, rows, rank), right));
+    return take_values(room->values);
+}
+
+uint64_t take_digest(const workload *work, outcome *result) {
+    if (result->factors) {
+        qs_view b = corner(work->entries, work->n, 1);
+        OK(qs_factorization_solve(result->factors, QS_TRANS, b, values(result, work->n, 1)));
+    }
+    uint64_t hash = mixed(mixed(take_values(result->values), result->counts[0]), result->counts[1]);
+    if (result->matrix) hash = mixed(hash, matrix_digest(result->matrix));
+    if (result->lowrank) hash = mixed(hash, lowrank_digest(result->lowrank, result));
+    qs_free(result->matrix);
+    qs_free(result->lowrank);
+    qs_free(result->factors);
+    *result = (outcome){.values = result->values};
+    return hash;
+}
+
+void check_left_blank(operation op, outcome *result) {
+    CHECK(!result->matrix && !result->lowrank && !result->factors && !result->counts[0] &&
+          !result->counts[1]);
+    CHECK(take_values(result->values) == 0 || (op.writes_in_pieces && result->values.type != QS_STRING));
+}
+
+uint64_t digest_of(operation op, const workload *work, outcome *result) {
+    OK(op.run(work, result));
+    return take_digest(work, result);
+}

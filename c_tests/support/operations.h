@@ -1,0 +1,62 @@
+// The main operations in one shape, for the tests that disturb them: with threads, cancellation or a lack
+// of memory. A disturbed run is held to a calm one, which the other tests hold to the oracle.
+
+#ifndef OPERATIONS_H
+#define OPERATIONS_H
+
+#include "handles.h"
+
+// The inputs of every operation. Values are uint64_t over a word-size prime, and strings otherwise.
+typedef struct {
+    qs_field *field;
+    qs_format format;
+    size_t n, order;
+    qs_matrix *a, *b;
+    qs_lowrank *lowrank;
+    qs_factorization *factors;
+    // The expansion of a, and its first `order` columns.
+    qs_view entries, panel;
+    // n positions for a sparse matrix.
+    size_t *rows, *cols;
+    bytes saved;
+} workload;
+
+// Where an operation puts what it gives.
+typedef struct {
+    qs_matrix *matrix;
+    qs_lowrank *lowrank;
+    qs_factorization *factors;
+    qs_view_mut values;
+    size_t counts[2];
+} outcome;
+
+typedef struct {
+    const char *name;
+    // Allocates nothing of its own.
+    qs_status (*run)(const workload *, outcome *);
+    // Whether a failure may leave some values written.
+    bool writes_in_pieces;
+} operation;
+
+extern const operation OPERATIONS[23];
+
+// The writers come before the readers, which need their files.
+extern const operation FILE_OPERATIONS[4];
+
+operation operation_named(const char *name);
+
+// Random invertible matrices over field_named(characteristic).
+workload make_workload(const char *characteristic, qs_format format, size_t n, size_t order);
+
+outcome blank_outcome(const workload *work);
+
+// A hash of the outcome, which is then released and blank again.
+uint64_t take_digest(const workload *work, outcome *result);
+
+// After a failure: checks that nothing was given.
+void check_left_blank(operation op, outcome *result);
+
+// Runs the operation, which must succeed.
+uint64_t digest_of(operation op, const workload *work, outcome *result);
+
+#endif

@@ -1,0 +1,48 @@
+// Results do not depend on the number of threads.
+
+#include <stdlib.h>
+
+#include "support/operations.h"
+#include "support/process.h"
+#include "support/thread_count.h"
+
+// The inputs are large enough for these to be split.
+static const char *const SPLIT_OPERATIONS[] = {"build", "mul", "inverse"};
+
+static void same_results(const char *characteristic, qs_format format, size_t n, size_t order) {
+    begin_case("p = %.20s, format %d", characteristic, format);
+    workload work = make_workload(characteristic, format, n, order);
+    outcome result = blank_outcome(&work);
+    EACH(operation, op, OPERATIONS) {
+        note("%s", op.name);
+        size_t before = threads_started();
+        OK(qs_set_num_threads(1));
+        uint64_t alone = digest_of(op, &work, &result);
+        CHECK(threads_started() == before);
+
+        for (size_t threads = 2; threads <= 5; threads += 3) {
+            OK(qs_set_num_threads(threads));
+            CHECK(qs_num_threads() == threads && digest_of(op, &work, &result) == alone);
+        }
+        EACH(const char *, name, SPLIT_OPERATIONS)
+            CHECK(threads_started() > before || !same_text(name, op.name));
+    }
+}
+
+static void the_environment_sets_the_default(void) {
+    CHECK(setenv("QSMAT_NUM_THREADS", "3", true) == 0);
+    CHECK(qs_num_threads() == 3);
+}
+
+int main(void) {
+    in_child(the_environment_sets_the_default);
+    CHECK(qs_num_threads() == 1);
+    OK(qs_set_num_threads(0));
+    CHECK(qs_num_threads() >= 1);
+
+    same_results("65521", QS_RRR, 400, 80);
+    same_results("131071", QS_CB, 400, 80);
+    same_results("18446744073709551557", QS_SSS, 400, 80);
+    same_results(PRIME_521, QS_RRR, 40, 8);
+    same_results("0", QS_CB, 22, 6);
+}

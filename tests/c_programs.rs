@@ -1,0 +1,109 @@
+//! Compiles the programs of `c_tests/`, links them to the shared library of this profile, and runs them.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::LazyLock;
+use std::{env, fs};
+
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+/// Cargo leaves the shared library beside the test executables.
+static LIBRARY_DIR: LazyLock<PathBuf> =
+    LazyLock::new(|| env::current_exe().unwrap().parent().unwrap().to_owned());
+
+/// Beside the library, so that profiles do not share it.
+static WORK_DIR: LazyLock<PathBuf> = LazyLock::new(|| emptied(LIBRARY_DIR.with_file_name("c_tests")));
+
+static COMPILER: LazyLock<cc::Build> = LazyLock::new(|| {
+    let rustc = env::var_os("RUSTC").unwrap_or("rustc".into());
+    let host = output_of(Command::new(rustc).args(["--print", "host-tuple"]));
+    let mut build = cc::Build::new();
+    build.target(host.trim()).host(host.trim()).opt_level(1).debug(true).cargo_metadata(false);
+    build.std("c99").flag("-pedantic").warnings(true).extra_warnings(true).warnings_into_errors(true);
+    build.define("_GNU_SOURCE", None).include(Path::new(ROOT).join("include")).out_dir(&*WORK_DIR);
+    build.emit_rerun_if_env_changed(false);
+    build
+});
+
+/// What the programs share, as an archive, so that each takes only what it uses.
+static SUPPORT: LazyLock<PathBuf> = LazyLock::new(|| {
+    COMPILER.clone().files(sources_in("c_tests/support")).compile("support");
+    WORK_DIR.join("libsupport.a")
+});
+
+fn emptied(folder: PathBuf) -> PathBuf {
+    _ = fs::remove_dir_all(&folder);
+    fs::create_dir_all(&folder).unwrap();
+    folder
+}
+
+fn sources_in(folder: &str) -> impl Iterator<Item = PathBuf> {
+    let paths = fs::read_dir(Path::new(ROOT).join(folder)).unwrap().map(|entry| entry.unwrap().path());
+    paths.filter(|path| path.extension().is_some_and(|extension| extension == "c"))
+}
+
+/// The command must succeed, with nothing on its standard error.
+fn output_of(command: &mut Command) -> String {
+    let output = command.output().unwrap_or_else(|cause| panic!("cannot run {command:?}: {cause}"));
+    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    assert!(output.status.success() && err.is_empty(), "{command:?}: {}\n{out}{err}", output.status);
+    out
+}
+
+/// Each program runs in an empty folder, and a library that prints anything fails it.
+fn run(name: &str) {
+    let folder = emptied(WORK_DIR.join(name));
+    let (program, source) = (WORK_DIR.join(format!("{name}.test")), format!("{ROOT}/c_tests/{name}.c"));
+    let mut compile = COMPILER.get_compiler().to_command();
+    compile.arg(source).arg(&*SUPPORT).arg("-o").arg(&program).arg("-L").arg(&*LIBRARY_DIR);
+    // A program that names no function of the library is left to load it by itself.
+    output_of(compile.args(["-Wl,--as-needed", "-lqsmat", "-pthread", "-ldl"]));
+
+    let mut command = Command::new(program);
+    command.current_dir(folder).env("LD_LIBRARY_PATH", &*LIBRARY_DIR).env_remove("QSMAT_NUM_THREADS");
+    assert_eq!(output_of(&mut command), "");
+}
+
+macro_rules! programs {
+    ($($name:ident)*) => {
+        const PROGRAMS: &[&str] = &[$(stringify!($name)),*];
+
+        $(#[test]
+        #[cfg_attr(not(all(target_os = "linux", target_env = "gnu")), ignore = "needs Linux and glibc")]
+        fn $name() {
+            run(stringify!($name));
+        })*
+    };
+}
+
+programs! {
+    main_job builders arithmetic solving lowrank generators bidiagonal views big_numbers
+    bad_arguments statuses handles files limits progress
+    edge_cases wide_strides threads shared_handle forking unloading signals
+    allocation_failure memory_cap
+    fuzz_text fuzz_binary fuzz_calls
+}
+
+#[test]
+fn every_program_is_run() {
+    for source in sources_in("c_tests") {
+        let name = source.file_stem().unwrap().to_str().unwrap();
+        assert!(PROGRAMS.contains(&name), "{name} is missing from the list of programs");
+    }
+}
+
+#[test]
+fn every_exported_function_is_called() {
+    let sources = sources_in("c_tests").chain(sources_in("c_tests/support"));
+    let code: String = sources.map(|path| fs::read_to_string(path).unwrap()).collect();
+    let declarations = include_str!("../include/qsmat.h")
+        .lines()
+        .filter(|line| line.starts_with(char::is_alphabetic) && !line.starts_with("typedef"));
+    let functions: Vec<_> =
+        declarations.filter_map(|line| line.split_once('(')?.0.rsplit([' ', '*']).next()).collect();
+    assert!(functions.contains(&"qs_apply") && functions.contains(&"qs_version"));
+    // A macro that makes a handle takes the function as its first argument.
+    let is_called = |name: &str| code.contains(&format!("{name}(")) || code.contains(&format!("{name},"));
+    let uncalled: Vec<_> = functions.iter().filter(|name| !is_called(name)).collect();
+    assert!(uncalled.is_empty(), "no C test calls {uncalled:?}");
+}
