@@ -1,5 +1,7 @@
 # make             the shared and the static library, in target/release
 # make test        the Rust tests and the C programs of c_tests/
+# make test-asan   those programs under AddressSanitizer; likewise test-valgrind, and test-no-avx under qemu
+# make test-abi    the header and the exports against abi/record.txt; abi-record adds what is new
 # make test-peers  the adapters and their examples, against LinBox, FFLAS-FFPACK, FLINT, NTL, GMP and NumPy
 # make bench       the comparison with FFLAS-FFPACK, FLINT and LinBox
 # make demo        the main job from C, on a small matrix file
@@ -28,5 +30,6 @@ clean:
 
 include benches/peers/bench.mk
 include tests/peers/peers.mk
+include c_tests/checks.mk
 include examples_c/examples.mk
 include packaging/install.mk
