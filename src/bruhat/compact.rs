@@ -17,7 +17,10 @@ impl<E: Element> Generator<E> {
     /// Blocks that balance the diagonal blocks' b n against reducing the states, which costs s n / b.
     /// They are powers of two, so that the blocks of any two matrices nest.
     pub(crate) fn compact<F: Field<Elem = E>>(&self, field: &F) -> Result<Sss<E>> {
-        let size = (2 * self.mean_width()).isqrt().next_power_of_two().saturating_mul(2).max(MIN_BLOCK);
+        let width = self.mean_width();
+        // Longer blocks halve the calls of a vector product, once the panels are a match for them in size.
+        let least = if 5 * width >= 2 * MIN_BLOCK { 2 * MIN_BLOCK } else { MIN_BLOCK };
+        let size = (2 * (2 * width).isqrt().next_power_of_two()).max(least);
         self.in_blocks(field, &uniform_cuts(self.dim(), size)?)
     }
 

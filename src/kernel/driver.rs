@@ -2,7 +2,7 @@
 
 use std::mem::MaybeUninit;
 
-use super::{Kernel, PAIRED_MOST, PAIRED_STEP, Product, Update, Word};
+use super::{Kernel, PAIRED_DEPTH, PAIRED_ROWS, Product, Update, Word};
 use crate::strided::{MatMut, MatRef};
 
 /// The panel that `b` is packed into lives on the stack, and is read from the first two caches.
@@ -17,7 +17,7 @@ const MIN_PACKING_ROWS: usize = 24;
 const FAR_APART_BYTES: usize = 2048;
 
 /// The rows, inner dimension and columns from which pairing repays its corrections.
-const MIN_PAIRED: [usize; 3] = [16, 8, 16];
+const MIN_PAIRED: [usize; 3] = [12, 6, 6];
 
 #[repr(align(64))]
 struct Panel<W>([MaybeUninit<W>; PANEL_DEPTH * PANEL_WIDTH]);
@@ -93,10 +93,10 @@ impl<W: Word> Kernel<W> {
         }
     }
 
-    /// Gives the routine all that it can take, and the thin edges to the others.
+    /// Cuts the rows and the inner dimension into even pieces that the routine can take.
     ///
     /// # Safety
-    /// `by_pairs` is ours, and the operands keep its contract but for their sizes.
+    /// `by_pairs` is ours, and the operands keep its contract, except that they may be too large.
     #[inline(never)]
     unsafe fn paired(
         &self,
@@ -106,29 +106,27 @@ impl<W: Word> Kernel<W> {
         a: MatRef<'_, W>,
         b: MatRef<'_, W>,
     ) {
-        let whole = |size: usize, axis: usize| size - size % PAIRED_STEP[axis];
-        let (m, k, n) = (whole(c.rows(), 0), whole(a.cols(), 1), whole(c.cols(), 2));
-        let deepest = whole(PAIRED_MOST[1].min(self.routines.depth / 2 - 1), 1);
-        let step = k.div_ceil(k.div_ceil(deepest)).next_multiple_of(2);
-        for top in (0..m).step_by(PAIRED_MOST[0]) {
+        let deepest = PAIRED_DEPTH.min(self.routines.depth / 2 - 2) / 2 * 2;
+        let (m, k) = a.shape();
+        let (row_blocks, step) =
+            (m.div_ceil(*PAIRED_ROWS.end()), k.div_ceil(k.div_ceil(deepest)).next_multiple_of(2));
+        for block in 0..row_blocks {
             for first in (0..k).step_by(step) {
-                let (rows, inner) = (top..m.min(top + PAIRED_MOST[0]), first..k.min(first + step));
+                let (rows, inner) =
+                    (block * m / row_blocks..(block + 1) * m / row_blocks, first..k.min(first + step));
                 let update = if first == 0 { update } else { update.continued() };
                 // SAFETY: `new` checked the instruction set, the caller the layouts, and these loops the sizes.
                 unsafe {
                     by_pairs(
                         &self.modulus,
-                        c.block_mut(rows.clone(), ..n),
+                        c.block_mut(rows.clone(), ..),
                         update,
                         a.block(rows, inner.clone()),
-                        b.block(inner, ..n),
+                        b.block(inner, ..),
                     )
                 };
             }
         }
-        self.product(c.block_mut(..m, ..n), update.continued(), a.block(..m, k..), b.block(k.., ..n));
-        self.product(c.block_mut(..m, n..), update, a.block(..m, ..), b.block(.., n..));
-        self.product(c.block(m.., ..), update, a.block(m.., ..), b);
     }
 
     /// Out of line, so that small products do not pay for probing the panel's stack frame.

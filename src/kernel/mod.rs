@@ -25,7 +25,7 @@ mod tiles;
 mod vnni;
 
 use std::fmt::Debug;
-use std::ops::BitOr;
+use std::ops::{BitOr, RangeInclusive};
 
 pub(crate) use convert::{Machine, Spelled};
 pub(crate) use isa::Isa;
@@ -77,11 +77,9 @@ impl Update {
 /// inner dimension is at most the routines' `depth`.
 type Product<W> = unsafe fn(&Modulus, MatMut<'_, W>, Update, MatRef<'_, W>, MatRef<'_, W>);
 
-/// The rows, the inner dimension and the columns of a product by pairs are multiples of these.
-const PAIRED_STEP: [usize; 3] = [8, 2, 16];
-
-/// Its rows and its inner dimension are at most these.
-const PAIRED_MOST: [usize; 2] = [256, 128];
+/// The rows that a product by pairs can have, and the most for its inner dimension.
+const PAIRED_ROWS: RangeInclusive<usize> = 8..=256;
+const PAIRED_DEPTH: usize = 128;
 
 /// Asks for the cache lines of `len` items, which need not exist.
 #[inline(always)]
@@ -107,7 +105,7 @@ struct Routines<W> {
     /// Also needs contiguous rows in `a` and contiguous columns in `b`.
     by_dots: Product<W>,
     /// Half the multiplications, where that pays. Also needs contiguous columns in `a` and rows in `b`,
-    /// at most half the `depth` less one, and a shape that [`PAIRED_STEP`] and [`PAIRED_MOST`] allow.
+    /// at most half the `depth` less two, and a shape that [`PAIRED_ROWS`] and [`PAIRED_DEPTH`] allow.
     by_pairs: Option<Product<W>>,
     scale: unsafe fn(&Modulus, &mut [W], W),
     /// How many products may be summed before a reduction.

@@ -11,11 +11,8 @@
 use std::mem::MaybeUninit;
 
 use super::lanes::{Lanes, Scheme};
-use super::{Modulus, PAIRED_MOST, PAIRED_STEP, Update, Word, prefetch};
+use super::{Modulus, PAIRED_DEPTH, PAIRED_ROWS, Update, Word, prefetch};
 use crate::strided::{MatMut, MatRef};
-
-/// Vectors in a strip of columns.
-const VECTORS: usize = 2;
 
 pub(super) trait PairLanes: Lanes {
     /// A function that adds a residue to each lane, without reducing.
@@ -32,69 +29,115 @@ pub(super) unsafe fn by_pairs<W: Word, S: Scheme<P, Vector: PairLanes>, const P:
     a: MatRef<'_, W>,
     b: MatRef<'_, W>,
 ) {
-    const {
-        assert!(
-            PAIRED_STEP[0].is_multiple_of(ROWS)
-                && PAIRED_STEP[0] == S::Vector::COUNT
-                && PAIRED_STEP[2] == VECTORS * S::Vector::COUNT
-        )
-    };
-    let (lanes, pairs, add_word) = (S::Vector::COUNT, a.cols() / 2, S::Vector::word_adder());
-    let mut row_terms = [W::default(); PAIRED_MOST[0]];
-    let mut panel = [const { MaybeUninit::<[[S::Vector; VECTORS]; 2]>::uninit() }; PAIRED_MOST[1] / 2];
-    // SAFETY: by the contract, whole vectors tile the columns of `a` and the rows of `b` and `c`, which are
-    // contiguous, and both arrays are large enough. Each strip writes its `pairs` of the panel before it reads them.
+    const { assert!(ROWS <= *PAIRED_ROWS.start() && S::Vector::COUNT <= *PAIRED_ROWS.start()) };
+    let (lanes, last) = (S::Vector::COUNT, a.cols() - 1);
+    let mut row_terms = [W::default(); *PAIRED_ROWS.end()];
+    // SAFETY: the columns of `a` are contiguous, and `top` leaves a whole vector in them and in `row_terms`.
+    // Each strip has as many vectors as its columns need.
     unsafe {
         let zero = S::Vector::zero();
         for top in (0..c.rows()).step_by(lanes) {
-            let mut sum = [zero; P];
-            for k in 0..pairs {
+            let (top, mut sum) = (top.min(c.rows() - lanes), [zero; P]);
+            for k in (0..a.cols()).step_by(2) {
                 S::add_product(
                     &mut sum,
-                    Lanes::load(a.address(top, 2 * k), lanes),
-                    Lanes::load(a.address(top, 2 * k + 1), lanes),
+                    Lanes::load(a.address(top, k), lanes),
+                    Lanes::load(a.address(top, last.min(k + 1)), lanes),
                 );
             }
             S::sub(modulus, zero, S::reduce(modulus, sum)).store(row_terms[top..].as_mut_ptr(), lanes);
         }
-        for left in (0..c.cols()).step_by(VECTORS * lanes) {
-            let (mut sums, mut column_terms) = ([[zero; P]; VECTORS], [zero; VECTORS]);
-            for k in 0..pairs {
-                let mut pair = [[zero; VECTORS]; 2];
-                for v in 0..VECTORS {
-                    pair[0][v] = Lanes::load(b.address(2 * k, 0).add(left + v * lanes), lanes);
-                    pair[1][v] = Lanes::load(b.address(2 * k + 1, 0).add(left + v * lanes), lanes);
-                    S::add_product(&mut sums[v], pair[0][v], pair[1][v]);
-                }
-                panel[k].write(pair);
+        let mut left = 0;
+        while left < c.cols() {
+            let columns = left..c.cols().min(left + 2 * lanes);
+            left = columns.end;
+            let (c, b) = (c.block_mut(.., columns.clone()), b.block(.., columns));
+            if c.cols() > lanes {
+                strip::<W, S, P, ROWS, 2>(modulus, c, update, a, b, &row_terms);
+            } else {
+                strip::<W, S, P, ROWS, 1>(modulus, c, update, a, b, &row_terms);
             }
+        }
+    }
+}
+
+/// An odd inner dimension ends with a pair whose `a1` repeats `a0`, and whose `b1` is zero.
+///
+/// # Safety
+/// As for [`by_pairs`], with columns that need exactly `VECTORS` vectors.
+#[inline(always)]
+unsafe fn strip<
+    W: Word,
+    S: Scheme<P, Vector: PairLanes>,
+    const P: usize,
+    const ROWS: usize,
+    const VECTORS: usize,
+>(
+    modulus: &Modulus,
+    mut c: MatMut<'_, W>,
+    update: Update,
+    a: MatRef<'_, W>,
+    b: MatRef<'_, W>,
+    row_terms: &[W; *PAIRED_ROWS.end()],
+) {
+    let (lanes, last, add_word) = (S::Vector::COUNT, a.cols() - 1, S::Vector::word_adder());
+    let last_count = c.cols() - (VECTORS - 1) * lanes;
+    let mut panel = [const { MaybeUninit::<[[S::Vector; VECTORS]; 2]>::uninit() }; PAIRED_DEPTH / 2];
+    let panel = &mut panel[..a.cols().div_ceil(2)];
+    // SAFETY: `last_count` ends each row of `b` and `c`, which are contiguous, at its last column. A tile's
+    // rows are within the contiguous columns of `a`. All of `panel` is written before it is read.
+    unsafe {
+        let zero = S::Vector::zero();
+        let (mut sums, mut column_terms) = ([[zero; P]; VECTORS], [zero; VECTORS]);
+        for (k, slot) in panel.iter_mut().enumerate() {
+            let mut pair = [[zero; VECTORS]; 2];
             for v in 0..VECTORS {
-                column_terms[v] = S::sub(modulus, zero, S::reduce(modulus, sums[v]));
+                let count = if v + 1 == VECTORS { last_count } else { lanes };
+                pair[0][v] = Lanes::load(b.address(2 * k, 0).add(v * lanes), count);
+                if 2 * k < last {
+                    pair[1][v] = Lanes::load(b.address(2 * k + 1, 0).add(v * lanes), count);
+                }
+                S::add_product(&mut sums[v], pair[0][v], pair[1][v]);
             }
-            let mut next_of_b = 0..a.cols();
-            for top in (0..c.rows()).step_by(ROWS) {
-                // A strip is a line or two of each row, which no hardware prefetcher follows.
-                for k in next_of_b.by_ref().take((a.cols() * ROWS).div_ceil(c.rows())) {
-                    prefetch(b.address(k, left + 2 * VECTORS * lanes - 1), 1);
+            slot.write(pair);
+        }
+        for v in 0..VECTORS {
+            column_terms[v] = S::sub(modulus, zero, S::reduce(modulus, sums[v]));
+        }
+
+        // A strip is a line or two of each row, which no hardware prefetcher follows to the next one.
+        let (mut rows_of_b, ahead) = (0..a.cols(), 2 * VECTORS * lanes - 1);
+        let (rows_of_b_per_tile, rows_are_long) =
+            ((a.cols() * ROWS).div_ceil(c.rows()), b.row_stride().unsigned_abs() > 16 * lanes);
+        for first_new in (0..c.rows()).step_by(ROWS) {
+            // The last tile overlaps the one before it, and leaves the rows that they share alone.
+            let top = first_new.min(c.rows() - ROWS);
+            if rows_are_long {
+                rows_of_b.by_ref().take(rows_of_b_per_tile).for_each(|k| prefetch(b.address(k, ahead), 1));
+                (top..top + ROWS).for_each(|i| prefetch(c.address(i, ahead), 1));
+            }
+            let mut sums = [[[zero; P]; VECTORS]; ROWS];
+            for (i, &term) in row_terms[top..][..ROWS].iter().enumerate() {
+                for v in 0..VECTORS {
+                    sums[i][v][0] = add_word(column_terms[v], term);
                 }
-                let mut sums = [[[zero; P]; VECTORS]; ROWS];
+            }
+            for (k, pair) in panel.iter().enumerate() {
+                let ([b0, b1], a0, a1) =
+                    (pair.assume_init(), a.address(top, 2 * k), a.address(top, last.min(2 * k + 1)));
                 for i in 0..ROWS {
-                    prefetch(c.address(top + i, left + 2 * VECTORS * lanes - 1), 1);
                     for v in 0..VECTORS {
-                        sums[i][v][0] = add_word(column_terms[v], row_terms[top + i]);
+                        S::add_product(
+                            &mut sums[i][v],
+                            add_word(b1[v], *a0.add(i)),
+                            add_word(b0[v], *a1.add(i)),
+                        );
                     }
                 }
-                for (k, pair) in panel[..pairs].iter().enumerate() {
-                    let [b0, b1] = pair.assume_init();
-                    for i in 0..ROWS {
-                        let (a0, a1) = (*a.address(top, 2 * k).add(i), *a.address(top, 2 * k + 1).add(i));
-                        for v in 0..VECTORS {
-                            S::add_product(&mut sums[i][v], add_word(b1[v], a0), add_word(b0[v], a1));
-                        }
-                    }
-                }
-                for i in 0..ROWS {
-                    S::finish_row(modulus, c.address(top + i, 0).add(left), lanes, update, sums[i]);
+            }
+            for i in 0..ROWS {
+                if top + i >= first_new {
+                    S::finish_row(modulus, c.address(top + i, 0), last_count, update, sums[i]);
                 }
             }
         }

@@ -3,8 +3,11 @@
 #![expect(clippy::needless_range_loop, reason = "constant index loops keep the sums in registers")]
 
 use super::lanes::{Lanes, Scheme};
-use super::{Modulus, Update, Word};
+use super::{Modulus, Update, Word, prefetch};
 use crate::strided::{MatMut, MatRef};
+
+/// Wide pieces mean a large matrix, which comes from far away: its rows are asked for this early.
+const ROWS_AHEAD: usize = 12;
 
 /// # Safety
 /// The contract of `Routines::one_row`.
@@ -22,6 +25,7 @@ pub(super) unsafe fn one_row<W: Word, S: Scheme<P>, const P: usize>(
         // SAFETY: no piece is wider than what is left of the row.
         first += unsafe {
             match b.cols() / lanes {
+                8.. if P <= 2 && lanes >= 8 => piece::<W, S, P, 8, 1>(modulus, target, update, a, b, lanes),
                 4.. if P <= 3 => piece::<W, S, P, 4, 1>(modulus, target, update, a, b, lanes),
                 2.. if P <= 3 => piece::<W, S, P, 2, 2>(modulus, target, update, a, b, lanes),
                 1.. if P == 1 => piece::<W, S, P, 1, 4>(modulus, target, update, a, b, lanes),
@@ -53,6 +57,9 @@ unsafe fn piece<W: Word, S: Scheme<P>, const P: usize, const VECTORS: usize, con
         macro_rules! add_row {
             ($set:expr, $k:expr) => {
                 let (left, row) = (Lanes::broadcast(*a.address(0, $k)), b.address($k, 0));
+                if VECTORS >= 4 {
+                    prefetch(b.address($k + ROWS_AHEAD, 0), VECTORS * lanes);
+                }
                 if VECTORS == 1 {
                     S::add_product(&mut sums[$set][0], left, Lanes::load(row, count));
                 }

@@ -55,6 +55,7 @@ unsafe fn strip<W: Word, S: Scheme<P>, const P: usize, const VECTORS: usize>(
                 // Eight rows do better as 4 + 4 than as 6 + 2.
                 6 | 7 | 9.. if S::TILE_ROWS >= 6 => tile::<W, S, P, 6, VECTORS>(modulus, c, update, a, b),
                 4.. if S::TILE_ROWS >= 4 => tile::<W, S, P, 4, VECTORS>(modulus, c, update, a, b),
+                3 if S::TILE_ROWS >= 3 => tile::<W, S, P, 3, VECTORS>(modulus, c, update, a, b),
                 2.. => tile::<W, S, P, 2, VECTORS>(modulus, c, update, a, b),
                 _ => tile::<W, S, P, 1, VECTORS>(modulus, c, update, a, b),
             }
