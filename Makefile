@@ -1,5 +1,5 @@
 # make             the shared and the static library, in target/release
-# make test        the Rust tests and the C programs of c_tests/
+# make test        the Rust tests and the C programs of c_tests/; test-release, on the release build
 # make test-asan   those programs under AddressSanitizer; likewise test-valgrind, and test-no-avx under qemu
 # make test-abi    the header and the exports against abi/record.txt; abi-record adds what is new
 # make test-peers  the adapters and their examples, against LinBox, FFLAS-FFPACK, FLINT, NTL, GMP and NumPy
@@ -13,13 +13,16 @@ CARGO ?= cargo
 BUILD ?= build
 LIBDIR ?= $(abspath $(or $(CARGO_TARGET_DIR),target))/release
 
-.PHONY: lib test header clean
+.PHONY: lib test test-release header clean
 
 lib:
 	$(CARGO) build --release --locked
 
 test:
 	$(CARGO) test --locked
+
+test-release:
+	$(CARGO) test --locked --release --test properties --test c_programs
 
 header:
 	cp "$$($(CARGO) check --message-format=json | sed -n '/qsmat/s/.*"out_dir":"\([^"]*\/qsmat-[^"]*\)".*/\1/p')/qsmat.h" include/qsmat.h

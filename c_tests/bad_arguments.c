@@ -50,8 +50,8 @@ static void bad_matrix(const void *bad, const char *words) {
     NO_MATRIX(ARGUMENT, words, qs_add_identity, bad, one);
     NO_MATRIX(ARGUMENT, words, qs_add_diagonal, bad, x);
     NO_MATRIX(ARGUMENT, words, qs_add_lowrank, bad, lowrank);
-    NO_LOWRANK(ARGUMENT, words, qs_mul_lowrank, bad, lowrank);
-    NO_LOWRANK(ARGUMENT, words, qs_lowrank_mul_matrix, lowrank, bad);
+    NO_LOWRANK(ARGUMENT, words, qs_lowrank_mul_left, bad, lowrank);
+    NO_LOWRANK(ARGUMENT, words, qs_lowrank_mul_right, lowrank, bad);
     REFUSES(qs_field, QS_ERR_ARGUMENT, words, qs_get_field, bad);
     REFUSES(qs_factorization, QS_ERR_ARGUMENT, words, qs_factorize, bad);
     BAD(ARGUMENT, words, qs_get_format(bad, &outputs.flag));
@@ -105,8 +105,8 @@ static void bad_lowrank(const void *bad, const char *words) {
     NO_MATRIX(ARGUMENT, words, qs_add_lowrank, a, bad);
     NO_LOWRANK(ARGUMENT, words, qs_lowrank_add, lowrank, bad);
     NO_LOWRANK(ARGUMENT, words, qs_lowrank_mul, bad, lowrank);
-    NO_LOWRANK(ARGUMENT, words, qs_lowrank_mul_matrix, bad, a);
-    NO_LOWRANK(ARGUMENT, words, qs_mul_lowrank, a, bad);
+    NO_LOWRANK(ARGUMENT, words, qs_lowrank_mul_right, bad, a);
+    NO_LOWRANK(ARGUMENT, words, qs_lowrank_mul_left, a, bad);
     BAD(ARGUMENT, words, qs_lowrank_shape(bad, size, size, size));
     BAD(ARGUMENT, words, qs_lowrank_get_factors(bad, y, y));
 }

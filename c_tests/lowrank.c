@@ -30,8 +30,8 @@ static void check_all(uint64_t p, size_t inner) {
     dense a = sample(SCATTERED, p, N, 2);
     EACH(qs_format, format, FORMATS) {
         qs_matrix *handle = build(a, format);
-        check_lowrank(LOWRANK(qs_lowrank_mul_matrix, x, handle), product(wide, a));
-        check_lowrank(LOWRANK(qs_mul_lowrank, handle, factored(tall)), product(a, tall));
+        check_lowrank(LOWRANK(qs_lowrank_mul_right, x, handle), product(wide, a));
+        check_lowrank(LOWRANK(qs_lowrank_mul_left, handle, factored(tall)), product(a, tall));
         check_entries(MATRIX(qs_add_lowrank, handle, factored(square)), sum(a, square));
     }
 }

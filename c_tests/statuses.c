@@ -28,8 +28,8 @@ static void operands_that_differ(qs_matrix *a, dense other, qs_status status, co
     REFUSES(qs_matrix, status, words, qs_add_lowrank, a, y);
     REFUSES(qs_lowrank, status, words, qs_lowrank_add, x, y);
     REFUSES(qs_lowrank, status, words, qs_lowrank_mul, x, y);
-    REFUSES(qs_lowrank, status, words, qs_lowrank_mul_matrix, x, b);
-    REFUSES(qs_lowrank, status, words, qs_mul_lowrank, a, y);
+    REFUSES(qs_lowrank, status, words, qs_lowrank_mul_right, x, b);
+    REFUSES(qs_lowrank, status, words, qs_lowrank_mul_left, a, y);
     FAILS(qs_equal(a, b, &same), status, words);
     CHECK(same == -1);
 }
@@ -99,6 +99,13 @@ static void a_message_lasts_until_its_thread_fails_again(void) {
     CHECK(same_text(message, "the modulus 21 is not a prime"));
 }
 
+static void adapters_set_their_own_message(void) {
+    FAILS(qs_set_error(QS_ERR_RANGE, "3/4 is no integer"), QS_ERR_RANGE, "3/4 is no integer");
+    CHECK(qs_set_error(QS_ERR_IO, qs_last_error() + 4) == QS_ERR_IO);
+    CHECK(same_text(qs_last_error(), "is no integer"));
+    CHECK(qs_set_error(QS_OK, NULL) == QS_OK && same_text(qs_last_error(), ""));
+}
+
 int main(void) {
     const char *const fields[] = {"2", "131071", PRIME_521, "0"};
     EACH(const char *, field, fields)
@@ -108,5 +115,6 @@ int main(void) {
     wrong_formats();
     small_capacities_still_give_the_size();
     names();
+    adapters_set_their_own_message();
     a_message_lasts_until_its_thread_fails_again();
 }

@@ -8,7 +8,8 @@
  *
  * Inputs come first and are never modified. Outputs come last and may overlap inputs. A call that
  * fails leaves its outputs as they were, unless it says otherwise, and qs_last_error tells why.
- * Nothing aborts, and nothing is printed. Indices start at 0.
+ * Nothing is printed, and nothing aborts, within the limits that docs/c-interface.md gives for big
+ * numbers when memory runs out. Indices start at 0.
  *
  * Each function lists the errors that are its own. Besides those:
  *   QS_ERR_ARGUMENT   a NULL or misaligned pointer, a handle of the wrong kind, an unknown constant
@@ -263,6 +264,10 @@ qs_status qs_clone(const qs_matrix *a, qs_matrix **out);
 // lasts until this thread's next failure.
 const char *qs_last_error(void);
 
+// For adapters and bindings, so that their own failures read like the library's: makes a copy of message,
+// cut to 1,023 bytes, this thread's last error, and returns status. It needs no memory, and cannot fail.
+qs_status qs_set_error(qs_status status, const char *message);
+
 // The name of a status, such as "QS_ERR_SINGULAR", or "unknown status". A static string.
 const char *qs_status_name(qs_status status);
 
@@ -310,9 +315,9 @@ qs_status qs_field_characteristic(const qs_field *f, qs_view_mut out);
  * free it with qs_free. QS_RRR adds O(n s^2 log n) to each cost.
  */
 
-// Fills block, which is row-major and zero, with the entries of the matrix from (row, col) on. Strings and
-// limbs stay the callback's, and must last until it is called again or the build ends. Returns 0, or anything
-// else to cancel. It must return: no longjmp, and no exception.
+// Fills block, which is row-major and zero, with the entries of the matrix from (row, col) on. In a block
+// of strings, every one must be set. Strings and limbs stay the callback's, and must last until it is called
+// again or the build ends. Returns 0, or anything else to cancel. It must return: no longjmp, no exception.
 typedef int (*qs_block_fn)(void *user, size_t row, size_t col, qs_view_mut block);
 
 // Compresses the square matrix a, in O(n^2 s) time and O(n s) memory, without a copy of it.
@@ -429,13 +434,9 @@ qs_status qs_rrr_apply(const qs_matrix *a, qs_op op, qs_view x, qs_view_mut y);
 // qs_apply. Errors: QS_ERR_FORMAT unless a is in QS_CB.
 qs_status qs_cb_apply(const qs_matrix *a, qs_op op, qs_view x, qs_view_mut y);
 
-// y = alpha op(A) x + beta y, for 1 x 1 alpha and beta, at the cost of qs_apply. Where beta is zero, y is not read.
-qs_status qs_gemm(const qs_matrix *a,
-                  qs_op op,
-                  qs_view alpha,
-                  qs_view x,
-                  qs_view beta,
-                  qs_view_mut y);
+// y = alpha op(A) x + beta y, for 1 x 1 alpha and beta, at the cost of qs_apply.
+// Where beta is zero, y is not read.
+qs_status qs_gemm(const qs_matrix *a, qs_op op, qs_view alpha, qs_view x, qs_view beta, qs_view_mut y);
 
 // Writes every entry to the n x n out, in O(n^2 s). To save memory it goes a panel at a time, so after
 // QS_ERR_MEMORY or QS_ERR_CANCELLED some rows of machine numbers may have been written.
@@ -458,9 +459,9 @@ qs_status qs_trace(const qs_matrix *a, qs_view_mut out);
 /* ====================================================================================================
  * Arithmetic
  *
- * Formats mix. *out has the format of a and its exact ranks; free it with qs_free. Where an operand is in QS_RRR,
- * a cost of O(n s^2) becomes O(n s^2 log^2 n). With two operands, the errors are QS_ERR_FIELD for different
- * fields and QS_ERR_DIMENSION for different sizes.
+ * Formats mix. *out has the format of a and its exact ranks; free it with qs_free. Where an operand is in
+ * QS_RRR, a cost of O(n s^2) becomes O(n s^2 log^2 n). With two operands, the errors are QS_ERR_FIELD for
+ * different fields and QS_ERR_DIMENSION for different sizes.
  */
 
 // A + B, in O(n s^2).
@@ -553,11 +554,11 @@ qs_status qs_lowrank_add(const qs_lowrank *x, const qs_lowrank *y, qs_lowrank **
 // X Y, in O(r^2) times the sum of the dimensions.
 qs_status qs_lowrank_mul(const qs_lowrank *x, const qs_lowrank *y, qs_lowrank **out);
 
-// X A, at the cost of qs_apply on r columns and O((m + n) r^2).
-qs_status qs_lowrank_mul_matrix(const qs_lowrank *x, const qs_matrix *a, qs_lowrank **out);
+// X A, with the matrix on the right, at the cost of qs_apply on r columns and O((m + n) r^2).
+qs_status qs_lowrank_mul_right(const qs_lowrank *x, const qs_matrix *a, qs_lowrank **out);
 
-// A X, at the same cost.
-qs_status qs_mul_lowrank(const qs_matrix *a, const qs_lowrank *x, qs_lowrank **out);
+// A X, with the matrix on the left, at the same cost.
+qs_status qs_lowrank_mul_left(const qs_matrix *a, const qs_lowrank *x, qs_lowrank **out);
 
 /* ====================================================================================================
  * Generators, in and out
@@ -629,7 +630,8 @@ qs_status qs_get_bruhat(const qs_matrix *a,
 
 // The matrix with the n x 1 diagonal and count pivots, whose vectors l and u hold as in qs_get_bruhat. The
 // pivots of both triangles come in any order, and need not be minimal. O(n w^2), if at most w cross any cut.
-// Free *out with qs_free. Errors: QS_ERR_ARGUMENT for a pivot on the diagonal; QS_ERR_DIMENSION for one outside.
+// Free *out with qs_free.
+// Errors: QS_ERR_ARGUMENT for a pivot on the diagonal; QS_ERR_DIMENSION for one outside.
 qs_status qs_build_bruhat(const qs_field *f,
                           qs_format format,
                           qs_view diagonal,

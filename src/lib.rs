@@ -27,6 +27,9 @@
 //! Running out of memory is [`ErrorKind::Memory`], except inside arithmetic on numbers past 128 bits,
 //! where it is a panic. The C interface catches that too.
 
+// The C interface takes the panic of a bare `unwrap` for one in the big-number library.
+#![cfg_attr(not(test), deny(clippy::unwrap_used))]
+
 #[cfg(not(all(unix, target_pointer_width = "64")))]
 compile_error!("qsmat needs a 64-bit Unix");
 

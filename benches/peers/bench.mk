@@ -4,6 +4,7 @@
 #   make bench                                       every section
 #   make bench BENCH_ARGS='apply s=64 --no-peers'    see BENCH_ARGS=--help
 #   make bench-programs                              compile only
+#   make bench-check                                 only see that it would compile, which is quicker
 
 BENCH_DIR := benches/peers
 BENCH_OUT := $(BUILD)/bench
@@ -25,15 +26,21 @@ BENCH_LIBS = -L$(LIBDIR) -Wl,-rpath,$(abspath $(LIBDIR)) -lqsmat $(shell pkg-con
     -lflint
 
 # $(1) is the processor to compile for. Contraction is what turns the peak's a * b + c into one instruction.
-bench_compile = $(CXX) -std=c++17 -O3 -march=$(1) -DPEER_FLAGS='"-O3 -march=$(1)"' -ffp-contract=fast \
-    -DNDEBUG -Wall -Wextra -Werror -MMD -MP -I$(BENCH_DIR) -Iinclude $(BENCH_CFLAGS) -c $< -o $@
+bench_compiler = $(CXX) -std=c++17 -O3 -march=$(1) -DPEER_FLAGS='"-O3 -march=$(1)"' -ffp-contract=fast \
+    -DNDEBUG -Wall -Wextra -Werror -I$(BENCH_DIR) -Iinclude $(BENCH_CFLAGS)
+bench_compile = $(call bench_compiler,$(1)) -MMD -MP -c $< -o $@
 
-.PHONY: bench bench-programs
+.PHONY: bench bench-programs bench-check
 
 bench: bench-programs
 	@$(BENCH_OUT)/bench $(BENCH_ARGS)
 
 bench-programs: $(BENCH_PROGRAMS)
+
+bench-check: $(addprefix bench-check/, $(BENCH_NATIVE) main_avx2)
+
+bench-check/%: $(BENCH_DIR)/%.cpp
+	@$(call bench_compiler,native) -fsyntax-only $<
 
 $(BENCH_OUT)/bench: $(BENCH_NATIVE:%=$(BENCH_OUT)/native/%.o) | lib
 	$(CXX) $^ $(BENCH_LIBS) -o $@

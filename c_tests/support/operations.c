@@ -43,7 +43,7 @@ OPERATION(factorize, qs_factorize(w->a, &o->factors))
 OPERATION(solve_again,
           qs_factorization_solve(w->factors, QS_NO_TRANS, corner(w->panel, w->n, 2), values(o, w->n, 2)))
 OPERATION(lowrank, qs_lowrank_build(w->field, w->panel, &o->lowrank))
-OPERATION(mul_lowrank, qs_mul_lowrank(w->a, w->lowrank, &o->lowrank))
+OPERATION(mul_lowrank, qs_lowrank_mul_left(w->a, w->lowrank, &o->lowrank))
 OPERATION(load_memory, qs_load_memory(w->saved.data, w->saved.size, &o->matrix))
 OPERATION(write, qs_write(w->a, QS_MATRIX_MARKET, "workload.mtx"))
 OPERATION(save, qs_save(w->a, "workload.qsm"))

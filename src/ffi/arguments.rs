@@ -26,10 +26,15 @@ pub(super) unsafe fn slice<'a, T>(start: *const T, len: usize, name: &str) -> Re
     Ok(if len == 0 { &[] } else { unsafe { std::slice::from_raw_parts(start, len) } })
 }
 
-pub(super) unsafe fn path<'a>(path: *const c_char) -> Result<&'a Path> {
-    check_pointer(path, "path")?;
+pub(super) unsafe fn text<'a>(start: *const c_char, name: &str) -> Result<&'a [u8]> {
+    check_pointer(start, name)?;
     // SAFETY: the caller has a string there.
-    Ok(Path::new(OsStr::from_bytes(unsafe { CStr::from_ptr(path) }.to_bytes())))
+    Ok(unsafe { CStr::from_ptr(start) }.to_bytes())
+}
+
+pub(super) unsafe fn path<'a>(path: *const c_char) -> Result<&'a Path> {
+    // SAFETY: the pointer is the caller's string.
+    unsafe { text(path, "path") }.map(|bytes| Path::new(OsStr::from_bytes(bytes)))
 }
 
 /// A checked place for one output, which may be uninitialized.

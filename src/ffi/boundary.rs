@@ -1,9 +1,10 @@
 //! The one panic boundary, and this thread's last error and progress callback.
 
 use std::cell::Cell;
-use std::ffi::{c_char, c_void};
+use std::ffi::{OsStr, c_char, c_void};
 use std::fmt::{self, Write};
 use std::ops::ControlFlow;
+use std::os::unix::ffi::OsStrExt;
 use std::panic::{self, PanicHookInfo};
 use std::sync::OnceLock;
 
@@ -45,6 +46,10 @@ fn run(reserve: Reserve, body: &mut dyn FnMut() -> Result<()>) -> qs_status {
 fn record(error: &Error) -> qs_status {
     LAST_ERROR.set(c_string(format_args!("{error}")));
     status(error.kind())
+}
+
+pub(super) fn set_last_error(message: &[u8]) {
+    LAST_ERROR.set(c_string(format_args!("{}", OsStr::from_bytes(message).display())));
 }
 
 pub(super) fn last_error() -> *const c_char {

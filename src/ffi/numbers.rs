@@ -1,12 +1,12 @@
 //! Numbers of any size as C holds them: strings and limbs. What the library writes comes from `malloc`.
 
-use std::ffi::{CStr, c_char};
+use std::ffi::c_char;
 use std::ptr;
 
 use dashu_base::Sign;
 use dashu_int::{IBig, UBig};
 
-use super::arguments::{check_pointer, slice};
+use super::arguments::{slice, text};
 use super::exports::views::qs_limbs;
 use crate::field::{Rational, literal};
 use crate::runtime::error::ensure;
@@ -57,9 +57,8 @@ impl Number for CText {
     const EMPTY: Self = Self(ptr::null());
 
     fn read(&self) -> Result<Rational> {
-        check_pointer(self.0, "the string")?;
-        // SAFETY: the caller has a string there.
-        literal::parse(unsafe { CStr::from_ptr(self.0) }.to_bytes().trim_ascii())
+        // SAFETY: the pointer is the caller's string.
+        literal::parse(unsafe { text(self.0, "the string") }?.trim_ascii())
     }
 
     fn write(&mut self, value: &Rational) -> Result<()> {

@@ -8,7 +8,8 @@
  *
  * Inputs come first and are never modified. Outputs come last and may overlap inputs. A call that
  * fails leaves its outputs as they were, unless it says otherwise, and qs_last_error tells why.
- * Nothing aborts, and nothing is printed. Indices start at 0.
+ * Nothing is printed, and nothing aborts, within the limits that docs/c-interface.md gives for big
+ * numbers when memory runs out. Indices start at 0.
  *
  * Each function lists the errors that are its own. Besides those:
  *   QS_ERR_ARGUMENT   a NULL or misaligned pointer, a handle of the wrong kind, an unknown constant

@@ -10,13 +10,18 @@ use crate::kernel::Update;
 use crate::runtime::random::Random;
 use crate::strided::{MatMut, MatRef};
 
-impl Element for UBig {
+/// Wrapped for its derived `Clone`: `UBig::clone_from` frees before it allocates, and would leave a
+/// dangling value behind if memory ran out.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Residue(pub(crate) UBig);
+
+impl Element for Residue {
     fn is_zero(&self) -> bool {
-        self.is_zero()
+        self.0.is_zero()
     }
 
     fn heap_bytes(&self) -> usize {
-        words_on_heap(self.as_words())
+        words_on_heap(self.0.as_words())
     }
 }
 
@@ -34,7 +39,7 @@ impl fmt::Display for BigPrime {
 }
 
 impl Field for BigPrime {
-    type Elem = UBig;
+    type Elem = Residue;
 
     const COST: usize = 1000;
 
@@ -42,42 +47,52 @@ impl Field for BigPrime {
         self.0.clone()
     }
 
-    fn one(&self) -> UBig {
-        UBig::ONE
+    fn one(&self) -> Residue {
+        Residue(UBig::ONE)
     }
 
-    fn add(&self, a: &UBig, b: &UBig) -> UBig {
-        let sum = a + b;
-        if sum < self.0 { sum } else { sum - &self.0 }
+    fn add(&self, a: &Residue, b: &Residue) -> Residue {
+        let sum = &a.0 + &b.0;
+        Residue(if sum < self.0 { sum } else { sum - &self.0 })
     }
 
-    fn neg(&self, a: &UBig) -> UBig {
-        if a.is_zero() { UBig::ZERO } else { &self.0 - a }
+    fn neg(&self, a: &Residue) -> Residue {
+        Residue(if a.is_zero() { UBig::ZERO } else { &self.0 - &a.0 })
     }
 
-    fn mul(&self, a: &UBig, b: &UBig) -> UBig {
-        a * b % &self.0
+    fn mul(&self, a: &Residue, b: &Residue) -> Residue {
+        Residue(&a.0 * &b.0 % &self.0)
     }
 
-    fn inverse(&self, a: &UBig) -> UBig {
-        let (gcd, cofactor, _) = a.gcd_ext(&self.0);
+    fn inverse(&self, a: &Residue) -> Residue {
+        let (gcd, cofactor, _) = (&a.0).gcd_ext(&self.0);
         assert!(gcd.is_one(), "not invertible");
         self.integer(&cofactor)
     }
 
-    fn integer(&self, value: &IBig) -> UBig {
-        value.rem_euclid(self.0.as_ibig())
+    fn integer(&self, value: &IBig) -> Residue {
+        Residue(value.rem_euclid(self.0.as_ibig()))
     }
 
-    fn lift(&self, a: &UBig) -> Rational {
-        IBig::from(a.clone()).into()
+    fn lift(&self, a: &Residue) -> Rational {
+        IBig::from(a.0.clone()).into()
     }
 
-    fn random(&self, random: &mut Random) -> UBig {
-        (0..=self.0.as_words().len()).fold(UBig::ZERO, |high, _| (high << 64) + random.next()) % &self.0
+    fn random(&self, random: &mut Random) -> Residue {
+        Residue(
+            (0..=self.0.as_words().len()).fold(UBig::ZERO, |high, _| (high << 64) + random.next()) % &self.0,
+        )
     }
 
-    fn product(&self, c: MatMut<'_, UBig>, update: Update, a: MatRef<'_, UBig>, b: MatRef<'_, UBig>) {
-        product_by_dots(self, c, update, (a, b), |pairs| pairs.map(|(x, y)| x * y).sum::<UBig>() % &self.0);
+    fn product(
+        &self,
+        c: MatMut<'_, Residue>,
+        update: Update,
+        a: MatRef<'_, Residue>,
+        b: MatRef<'_, Residue>,
+    ) {
+        product_by_dots(self, c, update, (a, b), |pairs| {
+            Residue(pairs.map(|(x, y)| &x.0 * &y.0).sum::<UBig>() % &self.0)
+        });
     }
 }

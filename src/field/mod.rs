@@ -12,7 +12,7 @@ use std::fmt::{Debug, Display};
 use dashu_base::Sign;
 use dashu_int::{IBig, UBig};
 
-pub(crate) use big_prime::BigPrime;
+pub(crate) use big_prime::{BigPrime, Residue};
 pub(crate) use rational::Rational;
 pub(crate) use rationals::Rationals;
 pub(crate) use word_prime::WordPrime;

@@ -3,7 +3,7 @@
 use dashu_base::{BitTest, SquareRootRem};
 use dashu_int::{IBig, UBig};
 
-use super::{BigPrime, Field};
+use super::{BigPrime, Element, Field, Residue};
 use crate::kernel::Modulus;
 
 /// No composite below 3 * 10^23 is a strong probable prime to all of these bases.
@@ -40,13 +40,13 @@ fn split_twos(even: UBig) -> (UBig, usize) {
 }
 
 fn passes_base_two(ring: &BigPrime) -> bool {
-    let minus_one = ring.neg(&UBig::ONE);
-    let (odd, twos) = split_twos(minus_one.clone());
-    let start = (0..odd.bit_len()).rev().fold(UBig::ONE, |power, bit| {
+    let minus_one = ring.neg(&ring.one());
+    let (odd, twos) = split_twos(minus_one.0.clone());
+    let start = (0..odd.bit_len()).rev().fold(ring.one(), |power, bit| {
         let square = ring.mul(&power, &power);
         if odd.bit(bit) { ring.add(&square, &square) } else { square }
     });
-    start.is_one()
+    start == ring.one()
         || std::iter::successors(Some(start), |x| Some(ring.mul(x, x))).take(twos).any(|x| x == minus_one)
 }
 
@@ -64,8 +64,8 @@ fn passes_lucas(ring: &BigPrime) -> bool {
     }
     let discriminant = if size % 4 == 1 { IBig::from(size) } else { -IBig::from(size) };
     let (q, discriminant) = (ring.integer(&((IBig::ONE - &discriminant) / 4)), ring.integer(&discriminant));
-    let halve = |x: UBig| if x.bit(0) { (x + n) >> 1 } else { x >> 1 };
-    let double = |(u, v, q_power): &(UBig, UBig, UBig)| {
+    let halve = |Residue(x)| Residue(if x.bit(0) { (x + n) >> 1 } else { x >> 1 });
+    let double = |(u, v, q_power): &(Residue, Residue, Residue)| {
         (
             ring.mul(u, v),
             ring.add(&ring.mul(v, v), &ring.neg(&ring.add(q_power, q_power))),
@@ -73,16 +73,17 @@ fn passes_lucas(ring: &BigPrime) -> bool {
         )
     };
     let (odd, twos) = split_twos(n + 1u8);
-    let start = (0..odd.bit_len()).rev().fold((UBig::ZERO, UBig::from(2u8), UBig::ONE), |terms, bit| {
-        match double(&terms) {
-            (u, v, q_power) if odd.bit(bit) => (
-                halve(ring.add(&u, &v)),
-                halve(ring.add(&ring.mul(&discriminant, &u), &v)),
-                ring.mul(&q_power, &q),
-            ),
-            doubled => doubled,
-        }
-    });
+    let start =
+        (0..odd.bit_len()).rev().fold((Residue::default(), Residue(2u8.into()), ring.one()), |terms, bit| {
+            match double(&terms) {
+                (u, v, q_power) if odd.bit(bit) => (
+                    halve(ring.add(&u, &v)),
+                    halve(ring.add(&ring.mul(&discriminant, &u), &v)),
+                    ring.mul(&q_power, &q),
+                ),
+                doubled => doubled,
+            }
+        });
     start.0.is_zero()
         || std::iter::successors(Some(start), |terms| Some(double(terms)))
             .take(twos)

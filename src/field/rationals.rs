@@ -17,7 +17,7 @@ impl Element for Rational {
     }
 
     fn heap_bytes(&self) -> usize {
-        self.numerator().heap_bytes() + self.denominator().heap_bytes()
+        self.numerator().heap_bytes() + self.denominator().as_ibig().heap_bytes()
     }
 }
 

@@ -4,7 +4,7 @@ use dashu_base::{BitTest, Sign, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 use crate::Result;
-use crate::field::{BigPrime, Field, Rational, Rationals, WordPrime};
+use crate::field::{BigPrime, Field, Rational, Rationals, Residue, WordPrime};
 use crate::kernel::Word;
 use crate::runtime::error::{ensure, error};
 use crate::runtime::limits::MAX_INTEGER_BITS;
@@ -93,13 +93,14 @@ impl<W: Word> Codec for WordPrime<W> {
 }
 
 impl Codec for BigPrime {
-    fn encode(&self, value: &UBig, bytes: &mut Vec<u8>) -> Result<()> {
-        put_padded(bytes, value, self.0.bit_len().div_ceil(8))
+    fn encode(&self, value: &Residue, bytes: &mut Vec<u8>) -> Result<()> {
+        put_padded(bytes, &value.0, self.0.bit_len().div_ceil(8))
     }
 
-    fn decode(&self, input: &mut Input<'_>) -> Result<Option<UBig>> {
+    fn decode(&self, input: &mut Input<'_>) -> Result<Option<Residue>> {
         Ok(Some(UBig::from_le_bytes(input.take(self.0.bit_len().div_ceil(8))?))
-            .filter(|value| *value < self.0))
+            .filter(|value| *value < self.0)
+            .map(Residue))
     }
 }
 

@@ -133,7 +133,7 @@ static inline qs_status qs_detail_exact_build(qs_format format, qs_detail_exact 
         status = qs_detail_build(f, format, a.rows, a.cols, QS_LIMBS, qs_detail_exact_fill, &source, out);
     free(source.words);
     qs_free(f);
-    return source.out_of_memory ? QS_ERR_MEMORY : status;
+    return source.out_of_memory ? qs_detail_out_of_memory() : status;
 }
 
 // qs_apply or qs_solve.
@@ -145,7 +145,7 @@ static inline qs_status qs_detail_exact_map(qs_detail_map_fn map, const qs_matri
     qs_detail_exact_source source = {x, NULL, 0};
     const qs_view_mut in = qs_detail_exact_buffer(x), out = qs_detail_exact_buffer(y);
     if (!in.data || !out.data || qs_detail_exact_fill(&source, 0, 0, in) != 0)
-        status = QS_ERR_MEMORY;
+        status = qs_detail_out_of_memory();
     else
         status = map(a, op, qs_view_limbs((const qs_limbs *)in.data, x.rows, x.cols, x.cols), out);
     free(source.words);
@@ -157,7 +157,7 @@ static inline qs_status qs_detail_exact_expand(const qs_matrix *a, qs_detail_exa
     const qs_status status = qs_detail_require_field(a, 0);
     if (status != QS_OK) return status;
     const qs_view_mut out = qs_detail_exact_buffer(y);
-    return qs_detail_exact_finish(out.data ? qs_expand(a, out) : QS_ERR_MEMORY, out, y);
+    return qs_detail_exact_finish(out.data ? qs_expand(a, out) : qs_detail_out_of_memory(), out, y);
 }
 
 // Writes the determinant to an integer or to a fraction; the other pointer is NULL.

@@ -55,7 +55,7 @@ static inline qs_status qs_detail_nmod_output(const qs_matrix *a, const nmod_mat
     if (status != QS_OK || qs_detail_nmod_view(y, &operand->view)) return status;
     operand->buffer = (uint64_t *)calloc(operand->view.rows * operand->view.cols, sizeof(uint64_t));
     operand->view.data = operand->buffer;
-    return operand->buffer ? QS_OK : QS_ERR_MEMORY;
+    return operand->buffer ? QS_OK : qs_detail_out_of_memory();
 }
 
 static inline qs_status qs_detail_nmod_input(const qs_matrix *a, const nmod_mat_struct *x,

@@ -46,7 +46,8 @@ fn in_format(a: &Matrix, needed: qs_format) -> crate::Result<&Matrix> {
     Ok(a)
 }
 
-/// y = alpha op(A) x + beta y, for 1 x 1 alpha and beta, at the cost of qs_apply. Where beta is zero, y is not read.
+/// y = alpha op(A) x + beta y, for 1 x 1 alpha and beta, at the cost of qs_apply.
+/// Where beta is zero, y is not read.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn qs_gemm(
     a: *const qs_matrix,

@@ -1,8 +1,8 @@
 //! Arithmetic
 //!
-//! Formats mix. *out has the format of a and its exact ranks; free it with qs_free. Where an operand is in QS_RRR,
-//! a cost of O(n s^2) becomes O(n s^2 log^2 n). With two operands, the errors are QS_ERR_FIELD for different
-//! fields and QS_ERR_DIMENSION for different sizes.
+//! Formats mix. *out has the format of a and its exact ranks; free it with qs_free. Where an operand is in
+//! QS_RRR, a cost of O(n s^2) becomes O(n s^2 log^2 n). With two operands, the errors are QS_ERR_FIELD for
+//! different fields and QS_ERR_DIMENSION for different sizes.
 
 use super::prelude::*;
 

@@ -8,9 +8,9 @@ use crate::Error;
 use crate::ffi::views::element_size;
 use crate::runtime::memory;
 
-/// Fills block, which is row-major and zero, with the entries of the matrix from (row, col) on. Strings and
-/// limbs stay the callback's, and must last until it is called again or the build ends. Returns 0, or anything
-/// else to cancel. It must return: no longjmp, and no exception.
+/// Fills block, which is row-major and zero, with the entries of the matrix from (row, col) on. In a block
+/// of strings, every one must be set. Strings and limbs stay the callback's, and must last until it is called
+/// again or the build ends. Returns 0, or anything else to cancel. It must return: no longjmp, no exception.
 pub type qs_block_fn =
     Option<unsafe extern "C" fn(user: *mut c_void, row: usize, col: usize, block: qs_view_mut) -> c_int>;
 

@@ -123,7 +123,8 @@ pub unsafe extern "C" fn qs_get_bruhat(
 
 /// The matrix with the n x 1 diagonal and count pivots, whose vectors l and u hold as in qs_get_bruhat. The
 /// pivots of both triangles come in any order, and need not be minimal. O(n w^2), if at most w cross any cut.
-/// Free *out with qs_free. Errors: QS_ERR_ARGUMENT for a pivot on the diagonal; QS_ERR_DIMENSION for one outside.
+/// Free *out with qs_free.
+/// Errors: QS_ERR_ARGUMENT for a pivot on the diagonal; QS_ERR_DIMENSION for one outside.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn qs_build_bruhat(
     f: *const qs_field,

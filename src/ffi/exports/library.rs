@@ -42,6 +42,14 @@ pub extern "C" fn qs_last_error() -> *const c_char {
     boundary::last_error()
 }
 
+/// For adapters and bindings, so that their own failures read like the library's: makes a copy of message,
+/// cut to 1,023 bytes, this thread's last error, and returns status. It needs no memory, and cannot fail.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_set_error(status: qs_status, message: *const c_char) -> qs_status {
+    boundary::set_last_error(arguments::text(message, "message").unwrap_or_default());
+    status
+}
+
 /// The name of a status, such as "QS_ERR_SINGULAR", or "unknown status". A static string.
 #[unsafe(no_mangle)]
 pub extern "C" fn qs_status_name(status: qs_status) -> *const c_char {

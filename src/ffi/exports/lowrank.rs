@@ -81,9 +81,9 @@ pub unsafe extern "C" fn qs_lowrank_mul(
     create(out, || borrow(x, "x")?.mul(borrow(y, "y")?))
 }
 
-/// X A, at the cost of qs_apply on r columns and O((m + n) r^2).
+/// X A, with the matrix on the right, at the cost of qs_apply on r columns and O((m + n) r^2).
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn qs_lowrank_mul_matrix(
+pub unsafe extern "C" fn qs_lowrank_mul_right(
     x: *const qs_lowrank,
     a: *const qs_matrix,
     out: *mut *mut qs_lowrank,
@@ -91,9 +91,9 @@ pub unsafe extern "C" fn qs_lowrank_mul_matrix(
     create(out, || borrow(x, "x")?.mul_matrix(borrow(a, "a")?))
 }
 
-/// A X, at the same cost.
+/// A X, with the matrix on the left, at the same cost.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn qs_mul_lowrank(
+pub unsafe extern "C" fn qs_lowrank_mul_left(
     a: *const qs_matrix,
     x: *const qs_lowrank,
     out: *mut *mut qs_lowrank,
