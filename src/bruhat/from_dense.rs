@@ -12,7 +12,7 @@ use crate::strided::MatMut;
 const PANEL_STEP: usize = 24;
 
 /// Taller panels make better use of the live rows, but leave the cache.
-const MAX_PANEL: usize = 8 * PANEL_STEP;
+const MAX_PANEL: usize = 4 * PANEL_STEP;
 
 /// Reading an entry takes about as long as this many multiply-adds.
 const READ_COST: usize = 16;

@@ -13,7 +13,7 @@ use crate::runtime::{memory, progress};
 use crate::strided::{MatMut, MatRef};
 
 /// Columns in a step of a staircase of rows.
-const STAIR_WIDTH: usize = 64;
+const STAIR_WIDTH: usize = 32;
 
 /// Rows that can clear their pivot columns in others: each is one at its pivot, and zero at the
 /// pivots of the rows above it.

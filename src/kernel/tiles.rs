@@ -76,27 +76,37 @@ unsafe fn tile<W: Word, S: Scheme<P>, const P: usize, const ROWS: usize, const V
     b: MatRef<'_, W>,
 ) -> usize {
     let lanes = S::Vector::COUNT;
-    let mut counts = [lanes; VECTORS];
-    counts[VECTORS - 1] = c.cols() - (VECTORS - 1) * lanes;
-    // SAFETY: rows stay below `ROWS`, `k` below the inner dimension, and `counts` ends each row of
+    let last_count = c.cols() - (VECTORS - 1) * lanes;
+    // SAFETY: rows stay below `ROWS`, `k` below the inner dimension, and `last_count` ends each row of
     // `b` and `c`, which are contiguous, at its last column.
     unsafe {
         let zero = S::Vector::zero();
         let mut sums = [[[zero; P]; VECTORS]; ROWS];
-        for k in 0..a.cols() {
-            let mut right = [zero; VECTORS];
-            for v in 0..VECTORS {
-                right[v] = Lanes::load(b.address(k, 0).add(v * lanes), counts[v]);
-            }
-            for i in 0..ROWS {
-                let left = Lanes::broadcast(*a.address(i, k));
-                for v in 0..VECTORS {
-                    S::add_product(&mut sums[i][v], left, right[v]);
+        macro_rules! accumulate {
+            ($last_count:expr) => {
+                for k in 0..a.cols() {
+                    let mut right = [zero; VECTORS];
+                    for v in 0..VECTORS {
+                        let count = if v + 1 == VECTORS { $last_count } else { lanes };
+                        right[v] = Lanes::load(b.address(k, 0).add(v * lanes), count);
+                    }
+                    for i in 0..ROWS {
+                        let left = Lanes::broadcast(*a.address(i, k));
+                        for v in 0..VECTORS {
+                            S::add_product(&mut sums[i][v], left, right[v]);
+                        }
+                    }
                 }
-            }
+            };
+        }
+        // Whole vectors get a loop of their own, with no mask or branch in it.
+        if last_count == lanes {
+            accumulate!(lanes);
+        } else {
+            accumulate!(last_count);
         }
         for i in 0..ROWS {
-            S::finish_row(modulus, c.address(i, 0), counts[VECTORS - 1], update, sums[i]);
+            S::finish_row(modulus, c.address(i, 0), last_count, update, sums[i]);
         }
     }
     ROWS

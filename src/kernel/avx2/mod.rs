@@ -47,8 +47,8 @@ impl Whole {
 
 impl Scheme<1> for Whole {
     type Vector = Ymm;
-    const TILE_ROWS: usize = 4;
-    const TILE_VECTORS: usize = 3;
+    const TILE_ROWS: usize = 6;
+    const TILE_VECTORS: usize = 2;
 
     #[inline(always)]
     fn add_product([sum]: &mut [Ymm; 1], a: Ymm, b: Ymm) {
