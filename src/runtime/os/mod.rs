@@ -1,0 +1,69 @@
+//! What the runtime cannot do in safe Rust: lend a stack value to a thread-local, and use threads and
+//! the environment without an allocation that could abort.
+
+#![allow(unsafe_code)]
+
+mod placement;
+mod thread;
+mod unwind;
+
+use std::cell::Cell;
+use std::ffi::c_void;
+use std::ptr;
+
+use super::progress::Monitor;
+
+pub(super) use placement::processors;
+pub(super) use thread::run_beside;
+pub(crate) use unwind::{Reserve, contain, prepare_to_unwind};
+
+thread_local! {
+    // No destructor, so nothing of ours runs at thread exit after `dlclose`.
+    static MONITOR: Cell<*const c_void> = const { Cell::new(ptr::null()) };
+}
+
+/// Makes `monitor` this thread's for the length of `work`.
+pub(super) fn lend_monitor<R>(monitor: Option<&Monitor<'_>>, work: impl FnOnce() -> R) -> R {
+    struct Restore(*const c_void);
+
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            MONITOR.set(self.0);
+        }
+    }
+
+    let _restore = Restore(MONITOR.replace(monitor.map_or(ptr::null(), |m| ptr::from_ref(m).cast())));
+    work()
+}
+
+#[inline]
+pub(super) fn with_monitor<R>(visit: impl FnOnce(Option<&Monitor<'_>>) -> R) -> R {
+    // SAFETY: a pointer that is set was lent by a `lend_monitor` further up this thread's stack, and
+    // `visit` works for every lifetime, so it cannot keep the reference.
+    visit(unsafe { MONITOR.get().cast::<Monitor<'_>>().as_ref() })
+}
+
+/// Hints that the room in a large vector is about to be filled, which small pages make several times slower.
+#[inline]
+pub(super) fn prefer_huge_pages<T>(items: &mut Vec<T>) {
+    const HUGE_PAGE: usize = 2 << 20;
+
+    let room = items.spare_capacity_mut().as_mut_ptr_range();
+    let (start, end) =
+        (room.start.addr().next_multiple_of(HUGE_PAGE), room.end.addr() / HUGE_PAGE * HUGE_PAGE);
+    if start < end {
+        #[cfg(target_os = "linux")]
+        // SAFETY: the range is the vector's own, and the advice changes no contents. A refusal is harmless.
+        unsafe {
+            libc::madvise(room.start.with_addr(start).cast(), end - start, libc::MADV_HUGEPAGE);
+        }
+    }
+}
+
+/// Reads an environment variable without allocating.
+pub(crate) fn with_env<R>(name: &std::ffi::CStr, read: impl FnOnce(Option<&str>) -> R) -> R {
+    // SAFETY: `getenv` gives NULL or a string that lasts until the environment changes, and a host
+    // may not change it beside another thread's call.
+    let value = unsafe { libc::getenv(name.as_ptr()).as_ref().map(|text| std::ffi::CStr::from_ptr(text)) };
+    read(value.and_then(|value| value.to_str().ok()))
+}

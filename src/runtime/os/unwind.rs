@@ -1,0 +1,46 @@
+//! Catching panics, also when no memory is left.
+
+use std::cell::Cell;
+use std::ffi::c_void;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::ptr;
+
+/// Too large for the allocator to keep for requests of its own size only.
+const RESERVE_BYTES: usize = 4096;
+
+thread_local! {
+    static RESERVE: Cell<Option<*mut c_void>> = const { Cell::new(None) };
+}
+
+/// The big-number library panics when memory runs out, and unwinding needs a little memory itself, or
+/// the process aborts. So some is set aside, for [`prepare_to_unwind`] to release.
+pub(crate) struct Reserve(*mut c_void);
+
+impl Reserve {
+    /// For work that makes no big number.
+    pub(crate) const NONE: Self = Self(ptr::null_mut());
+
+    pub(crate) fn set_aside() -> Option<Self> {
+        // SAFETY: `malloc` has no precondition.
+        let block = unsafe { libc::malloc(RESERVE_BYTES) };
+        (!block.is_null()).then_some(Self(block))
+    }
+}
+
+/// Runs `work`, catches its panic, and releases the reserve.
+pub(crate) fn contain<R>(reserve: Reserve, work: impl FnOnce() -> R) -> std::thread::Result<R> {
+    let outer = RESERVE.replace(Some(reserve.0));
+    let outcome = catch_unwind(AssertUnwindSafe(work));
+    prepare_to_unwind();
+    RESERVE.set(outer);
+    outcome
+}
+
+/// Before a panic unwinds: releases the reserve, and tells whether [`contain`] will catch the panic.
+pub(crate) fn prepare_to_unwind() -> bool {
+    let Some(reserve) = RESERVE.get() else { return false };
+    RESERVE.set(Some(ptr::null_mut()));
+    // SAFETY: the pointer is NULL or from `malloc`, and has just left the only place that held it.
+    unsafe { libc::free(reserve) };
+    true
+}
