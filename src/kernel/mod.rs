@@ -94,6 +94,12 @@ pub(crate) fn prefetch<T>(start: *const T, len: usize) {
     let _ = (start, len);
 }
 
+/// Runs `work`, which must be inlined to gain by it, as code compiled for the selected instruction set.
+#[inline]
+pub(crate) fn vectorized<R>(work: impl FnOnce() -> R) -> R {
+    Kernel::<u16>::new(2, Isa::selected()).vectorized(work)
+}
+
 /// The routines of one instruction set for one size of modulus. All of them need that instruction
 /// set, and take and leave residues in [0, p).
 #[derive(Clone, Copy)]

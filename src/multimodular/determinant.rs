@@ -5,11 +5,12 @@ use std::ops::ControlFlow;
 use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 
-use super::reconstruct::{self, Radix, centred};
-use super::{Factorization, prime_field, primes, primes_for};
+use super::reconstruct::{self, Radix, Remainders};
+use super::{Factorization, lanes, primes, primes_for};
 use crate::Result;
 use crate::dense::Op;
-use crate::field::{Field, Rational};
+use crate::field::Rational;
+use crate::kernel::Modulus;
 use crate::runtime::memory::{self, TryGrow};
 use crate::runtime::random::Random;
 
@@ -24,19 +25,25 @@ impl Factorization {
         if !self.free_columns().is_empty() {
             return Ok(Rational::default());
         }
+        let by_lanes =
+            self.matrix.narrow.as_ref().map(|narrow| lanes::determinant(narrow, self.matrix.minor_bits));
+        let scaled = by_lanes.transpose()?.flatten().map_or_else(|| self.by_divisor(), Ok)?;
+        Ok(Rational::new(scaled, product(&self.matrix.scales)))
+    }
+
+    fn by_divisor(&self) -> Result<IBig> {
         let divisor =
             if primes_for(self.matrix.minor_bits) < MIN_PRIMES_TO_LIFT { UBig::ONE } else { self.divisor()? };
-        let count = primes_for((self.matrix.minor_bits + 2).saturating_sub(divisor.bit_len()));
-        let (mut cofactor, mut modulus) = (UBig::ZERO, UBig::ONE);
+        let (count, mut cofactor) = (
+            primes_for((self.matrix.minor_bits + 2).saturating_sub(divisor.bit_len())),
+            Remainders::default(),
+        );
         self.for_each_image(primes().filter(|&p| &divisor % p != 0), count, "determinant", |p, image| {
-            let field = prime_field(p);
-            let quotient = |a: u64, b: &UBig| field.mul(&a, &field.inverse(&(b % p)));
-            let gap = field.modulus().sub(quotient(image.determinant, &divisor), &cofactor % p);
-            cofactor += &modulus * quotient(gap, &modulus);
-            modulus *= p;
+            let modulus = Modulus::new(p);
+            cofactor.learn(p, modulus.mul(image.determinant, modulus.inverse(&divisor % p)));
             true
         })?;
-        Ok(Rational::new(centred(cofactor, &modulus) * divisor, product(&self.matrix.scales)))
+        Ok(cofactor.into_centred() * divisor)
     }
 
     /// The denominator of a combination of the entries of a solution. It divides the determinant by

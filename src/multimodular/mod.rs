@@ -3,6 +3,7 @@
 mod determinant;
 mod entries;
 mod integral;
+mod lanes;
 mod lifting;
 mod narrow;
 mod reconstruct;

@@ -50,21 +50,36 @@ impl Narrow {
         Ok(Some(narrow))
     }
 
+    /// Each row's first column, and its entries.
+    pub(super) fn rows(&self) -> impl ExactSizeIterator<Item = (usize, &[i64])> {
+        let mut rest = &self.values[..];
+        self.spans
+            .iter()
+            .map(move |span| (span.start, rest.split_off(..span.len()).expect("a value for each column")))
+    }
+
+    /// The diagonals below the main one, and above.
+    pub(super) fn bandwidths(&self) -> (usize, usize) {
+        self.spans
+            .iter()
+            .enumerate()
+            .fold((0, 0), |(kl, ku), (row, span)| (kl.max(row - span.start), ku.max(span.end - 1 - row)))
+    }
+
     /// `y -= op(A) digits`.
     pub(super) fn sub_product(&self, op: Op, digits: &[u64], y: &mut [i128]) {
         let times = |entry: i64, digit: u64| i128::from(entry) * i128::from(digit as i64);
-        let mut rest = &self.values[..];
-        for (row, span) in self.spans.iter().enumerate() {
-            let entries = rest.split_off(..span.len()).expect("a value for each column");
+        for (row, (first, entries)) in self.rows().enumerate() {
+            let span = first..first + entries.len();
             match op {
                 Op::NoTrans => {
                     y[row] -= entries
                         .iter()
-                        .zip(&digits[span.clone()])
+                        .zip(&digits[span])
                         .map(|(&entry, &digit)| times(entry, digit))
                         .sum::<i128>()
                 }
-                Op::Trans => y[span.clone()]
+                Op::Trans => y[span]
                     .iter_mut()
                     .zip(entries)
                     .for_each(|(sum, &entry)| *sum -= times(entry, digits[row])),

@@ -1,9 +1,10 @@
-//! From p-adic digits back to integers and fractions.
+//! From residues and p-adic digits back to integers and fractions.
 
 use dashu_base::{BitTest, DivRem, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 use crate::Result;
+use crate::kernel::Modulus;
 use crate::runtime::memory::{self, TryGrow};
 use crate::runtime::progress;
 
@@ -36,8 +37,77 @@ impl Radix {
     }
 }
 
+/// A number known modulo more and more primes: Chinese remaindering.
+pub(super) struct Remainders {
+    value: UBig,
+    modulus: UBig,
+}
+
+impl Default for Remainders {
+    fn default() -> Self {
+        Self { value: UBig::ZERO, modulus: UBig::ONE }
+    }
+}
+
+impl Remainders {
+    pub(super) fn modulus(&self) -> &UBig {
+        &self.modulus
+    }
+
+    pub(super) fn learn(&mut self, new_prime: u64, residue: u64) {
+        let p = Modulus::new(new_prime);
+        self.value += &self.modulus
+            * p.mul(p.sub(residue, &self.value % new_prime), p.inverse(&self.modulus % new_prime));
+        self.modulus *= new_prime;
+    }
+
+    pub(super) fn into_centred(self) -> IBig {
+        centred(self.value, &self.modulus)
+    }
+}
+
+/// Multiplies numbers given by their low digits by one factor, modulo p to the count of those digits.
+pub(super) struct Multiplier<'a> {
+    radix: &'a Radix,
+    p: u64,
+    factor: UBig,
+    modulus: UBig,
+    /// The factor's, highest first. Empty where they are so many that fast multiplication wins.
+    digits: Vec<u64>,
+}
+
+impl<'a> Multiplier<'a> {
+    pub(super) fn new(radix: &'a Radix, p: u64, count: usize, factor: &UBig) -> Result<Self> {
+        const MAX_CONVOLVED: usize = 512;
+
+        let (mut digits, mut rest) =
+            (memory::filled(if count <= MAX_CONVOLVED { count } else { 0 }, 0)?, factor.clone());
+        digits.iter_mut().rev().for_each(|digit| (rest, *digit) = (&rest).div_rem(p));
+        Ok(Self { radix, p, factor: factor.clone(), modulus: UBig::from(p).pow(count), digits })
+    }
+
+    /// The product nearest to zero. In base p it takes half a convolution, and no long division.
+    pub(super) fn times(&self, digits: &[u64]) -> Result<IBig> {
+        if self.digits.is_empty() {
+            return Ok(centred(self.radix.number(digits) * &self.factor % &self.modulus, &self.modulus));
+        }
+        let mut carry = 0;
+        let product = memory::collect((0..digits.len()).rev().map(|skipped| {
+            let sum = carry
+                + digits
+                    .iter()
+                    .zip(&self.digits[skipped..])
+                    .map(|(&a, &b)| u128::from(a) * u128::from(b))
+                    .sum::<u128>();
+            carry = sum / u128::from(self.p);
+            (sum - carry * u128::from(self.p)) as u64
+        }))?;
+        Ok(centred(self.radix.number(&product), &self.modulus))
+    }
+}
+
 /// The representative of `residue` that is nearest to zero.
-pub(super) fn centred(residue: UBig, modulus: &UBig) -> IBig {
+fn centred(residue: UBig, modulus: &UBig) -> IBig {
     if &residue << 1 > *modulus { IBig::from(residue) - modulus } else { residue.into() }
 }
 

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use dashu_base::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
-use super::reconstruct::{self, Radix, centred};
+use super::reconstruct::{self, Multiplier, Radix};
 use super::{Factorization, primes_for};
 use crate::Result;
 use crate::dense::{Layout, Mat, Op};
@@ -87,8 +87,8 @@ impl Factorization {
     ) -> Result<Option<Solution>> {
         let (p, all) = (self.field.modulus().p(), digits.len());
         let used = if shortcut { all.min(all / 2 + 3) } else { all };
-        let (radix, modulus, short_modulus) =
-            (Radix::new(p, all)?, UBig::from(p).pow(all), UBig::from(p).pow(used));
+        let (radix, modulus) = (Radix::new(p, all)?, UBig::from(p).pow(all));
+        let mut multiplier = Multiplier::new(&radix, p, used, &UBig::ONE)?;
         let bits = (modulus.bit_len() - 2) / 2;
 
         let (mut numerators, mut denominator, mut entry) =
@@ -96,8 +96,7 @@ impl Factorization {
         for i in 0..b.len() {
             progress::heartbeat()?;
             entry.iter_mut().zip(digits).for_each(|(digit, place)| *digit = place[i]);
-            let low = radix.number(&entry[..used]);
-            let mut numerator = centred(&low * &denominator % &short_modulus, &short_modulus);
+            let mut numerator = multiplier.times(&entry[..used])?;
             if numerator.bit_len() > bits {
                 let missing =
                     reconstruct::denominator(radix.number(&entry) * &denominator % &modulus, &modulus, bits)?;
@@ -107,7 +106,8 @@ impl Factorization {
                     return Ok(None);
                 }
                 numerators.iter_mut().for_each(|numerator| *numerator *= &missing);
-                numerator = centred(low * &denominator % &short_modulus, &short_modulus);
+                multiplier = Multiplier::new(&radix, p, used, &denominator)?;
+                numerator = multiplier.times(&entry[..used])?;
             }
             numerators.try_push(numerator)?;
         }

@@ -45,6 +45,22 @@ fn large_entries() {
     }
 }
 
+/// Integer bands take a way of their own, unless a leading minor vanishes or an entry is too large.
+#[test]
+fn bands_of_every_shape() {
+    for seed in 0..60 {
+        let mut case = Case::new(Q, [1, 9, 24, 40][seed % 4], seed, 11);
+        let (n, kl, ku, bits) =
+            (case.n, case.pick([0, 1, 3, 8]), case.pick([0, 2, 8, 33]), case.pick([1, 10, 10, 50, 51]));
+        let mut entry = || Q.int(case.below(2 << bits) as i64 - (1 << bits));
+        let mut dense =
+            Dense::from_fn(Q, n, n, |i, j| if i <= j + kl && j <= i + ku { entry() } else { Q.int(0) });
+        // Zero over Z, and zero modulo the first prime that is given a lane.
+        dense[(0, 0)] = [Q.int(0), Q.int((1 << 23) - 15), dense[(0, 0)].clone()][seed % 3].clone();
+        assert_eq!(det(&dense.compressed(Format::CompactBruhat)), dense.determinant());
+    }
+}
+
 /// The primes that the library tries first, in the determinant, in every minor, or in denominators.
 #[test]
 fn unlucky_primes() {

@@ -1,0 +1,154 @@
+//! The determinant of a thin band modulo many primes at once, a prime to each vector lane.
+//!
+//! A thin band cannot fill a vector with one prime. Here all lanes take the same steps, so there is no
+//! pivoting, and a prime that divides a leading minor is dropped. Residues are doubles no larger than
+//! their prime, up to rounding, which keeps every operation exact in any rounding mode.
+
+use std::array::from_fn;
+
+use dashu_base::BitTest;
+use dashu_int::IBig;
+
+use super::narrow::Narrow;
+use super::reconstruct::Remainders;
+use crate::field::primality;
+use crate::runtime::{memory, progress, threads};
+use crate::{Result, kernel};
+
+/// Enough vectors to hide the latency of a modular product.
+const LANES: usize = 64;
+
+/// With products of 46 bits, 32 of them and an entry sum to less than 2^52.
+const PRIME_BITS: u32 = 23;
+const MAX_ENTRY: u64 = 1 << 50;
+
+/// kl ku. It keeps the smaller one to 32, and past it lifting a divisor is the faster way.
+const MAX_BAND_AREA: usize = 1024;
+
+type Lanes = [f64; LANES];
+
+/// The determinant, given that it is not zero and is below `2^bits`. `None` if the matrix does not suit this way.
+pub(super) fn determinant(matrix: &Narrow, bits: usize) -> Result<Option<IBig>> {
+    let (kl, ku) = matrix.bandwidths();
+    if kl.max(1) * ku.max(1) > MAX_BAND_AREA
+        || matrix.rows().flat_map(|(_, entries)| entries).any(|entry| entry.unsigned_abs() > MAX_ENTRY)
+    {
+        return Ok(None);
+    }
+    let mut primes = (1u64 << (PRIME_BITS - 1)..1 << PRIME_BITS).rev().filter(|&p| primality::is_prime(p));
+    let (mut known, work) = (Remainders::default(), matrix.rows().len() * LANES * (2 * kl * ku + 400));
+    while known.modulus().bit_len() < bits + 2 {
+        progress::checkpoint("determinant", known.modulus().bit_len(), bits)?;
+        let missing = (bits + 2 - known.modulus().bit_len()).div_ceil(LANES * (PRIME_BITS as usize - 1));
+        let count = missing.min(threads::num_threads());
+        let batch = memory::collect(primes.by_ref().take(count * LANES))?;
+        if batch.len() < count * LANES {
+            return Ok(None);
+        }
+        let images = threads::map(0..count, work, &|k| {
+            kernel::vectorized(
+                #[inline(always)]
+                || Primes::new(&batch[k * LANES..]).determinants(matrix, (kl, ku)),
+            )
+        })?;
+        let residues = batch
+            .iter()
+            .zip(images.as_flattened())
+            .map(|(&p, &image)| (p, (image as i64).rem_euclid(p as i64) as u64));
+        if residues.filter(|&(_, residue)| residue != 0).map(|(p, residue)| known.learn(p, residue)).count()
+            == 0
+        {
+            return Ok(None);
+        }
+    }
+    Ok(Some(known.into_centred()))
+}
+
+struct Primes {
+    p: Lanes,
+    reciprocals: Lanes,
+    /// p - 2, the exponent of an inverse.
+    exponents: [u64; LANES],
+}
+
+impl Primes {
+    #[inline(always)]
+    fn new(primes: &[u64]) -> Self {
+        Self {
+            p: from_fn(|i| primes[i] as f64),
+            reciprocals: from_fn(|i| 1.0 / primes[i] as f64),
+            exponents: from_fn(|i| primes[i] - 2),
+        }
+    }
+
+    #[inline(always)]
+    fn reduce_lane(&self, lane: usize, x: f64) -> f64 {
+        // Adding 1.5 * 2^52 rounds to an integer.
+        const ANCHOR: f64 = (3u64 << 51) as f64;
+        x - (x * self.reciprocals[lane] + ANCHOR - ANCHOR) * self.p[lane]
+    }
+
+    #[inline(always)]
+    fn reduce(&self, x: &mut Lanes) {
+        x.iter_mut().enumerate().for_each(|(lane, x)| *x = self.reduce_lane(lane, *x));
+    }
+
+    #[inline(always)]
+    fn multiply(&self, x: &mut Lanes, factor: &Lanes) {
+        x.iter_mut()
+            .zip(factor)
+            .enumerate()
+            .for_each(|(lane, (x, factor))| *x = self.reduce_lane(lane, *x * factor));
+    }
+
+    #[inline(always)]
+    fn inverse(&self, x: &Lanes) -> Lanes {
+        let mut power = [1.0; LANES];
+        for bit in (0..PRIME_BITS).rev() {
+            for (lane, power) in power.iter_mut().enumerate() {
+                let factor = if self.exponents[lane] >> bit & 1 == 1 { x[lane] } else { 1.0 };
+                *power = self.reduce_lane(lane, self.reduce_lane(lane, *power * *power) * factor);
+            }
+        }
+        power
+    }
+
+    /// A multiple of the prime in each lane that met a zero pivot.
+    #[inline(always)]
+    fn determinants(&self, matrix: &Narrow, (kl, ku): (usize, usize)) -> Result<Lanes> {
+        // The last kl rows of U right of their unit diagonal, in a ring, and the row at hand from column i - kl on.
+        let (mut above, mut row) =
+            (memory::filled(kl.max(1) * ku, [0.0; LANES])?, memory::filled(kl + 1 + ku, [0.0; LANES])?);
+        let mut determinant = [1.0; LANES];
+        for (i, (first, entries)) in matrix.rows().enumerate() {
+            if i % 1024 == 0 {
+                progress::heartbeat()?;
+            }
+            for (place, lanes) in row.iter_mut().enumerate() {
+                *lanes = [(i + place)
+                    .checked_sub(kl + first)
+                    .and_then(|index| entries.get(index))
+                    .map_or(0.0, |&entry| entry as f64); LANES];
+            }
+            for place in 0..kl {
+                let mut multiplier = row[place];
+                self.reduce(&mut multiplier);
+                for (sums, terms) in row[place + 1..].iter_mut().zip(&above[(i + place) % kl * ku..][..ku]) {
+                    sums.iter_mut()
+                        .zip(terms)
+                        .zip(&multiplier)
+                        .for_each(|((sum, term), multiplier)| *sum -= term * multiplier);
+                }
+            }
+            self.reduce(&mut row[kl]);
+            self.multiply(&mut determinant, &row[kl]);
+            let inverse = self.inverse(&row[kl]);
+            for (kept, lanes) in above[i % kl.max(1) * ku..][..ku].iter_mut().zip(&row[kl + 1..]) {
+                *kept = *lanes;
+                self.reduce(kept);
+                self.multiply(kept, &inverse);
+            }
+        }
+        Ok(determinant)
+    }
+}
