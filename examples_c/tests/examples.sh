@@ -6,6 +6,8 @@ programs=$1
 
 run 0 "$programs/quickstart"
 prints 'orders (1, 1), A x = (100, ..., 5050)'
+# The README's example is this program.
+sed -n '/^```c$/,/^```$/p' README.md | sed '1d;$d' | diff - examples_c/quickstart.c
 
 for n in 1 5 20011; do
     run 0 "$programs/band_inverse" $n
