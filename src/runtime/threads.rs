@@ -64,38 +64,29 @@ fn with_share<R>(share: usize, task: impl FnOnce() -> R) -> R {
     task()
 }
 
-/// Runs two tasks, side by side if their `work` is worth a thread.
-pub(crate) fn both<A, B: Send>(
-    work: usize,
-    first: impl FnOnce() -> A,
-    second: impl FnOnce() -> B + Send,
-) -> (A, B) {
-    let (mut first, mut second, mut a, mut b) = (Some(first), Some(second), None, None);
-    fork(available(work), &mut || a = first.take().map(|task| task()), &mut || {
-        b = second.take().map(|task| task())
-    });
-    a.zip(b).expect("both tasks have run")
-}
-
-/// [`both`] for tasks that can fail. The first one's error wins, however many threads there are.
+/// Runs two tasks, side by side if their `work` is worth a thread. The first one's error wins, however
+/// many threads there are.
 pub(crate) fn join<A, B: Send>(
     work: usize,
     first: impl FnOnce() -> Result<A>,
     second: impl FnOnce() -> Result<B> + Send,
 ) -> Result<(A, B)> {
-    if available(work) == 1 {
+    let threads = available(work);
+    if threads == 1 {
         return Ok((first()?, second()?));
     }
-    let (a, b) = both(work, first, second);
-    Ok((a?, b?))
+    let (mut first, mut second, mut a, mut b) = (Some(first), Some(second), None, None);
+    let waited = fork(threads, &mut || a = first.take().map(|task| task()), &mut || {
+        b = second.take().map(|task| task())
+    });
+    let (a, b) = a.zip(b).expect("both tasks have run");
+    let results = (a?, b?);
+    waited.map(|()| results)
 }
 
-fn fork(threads: usize, first: &mut dyn FnMut(), second: &mut (dyn FnMut() + Send)) {
-    if threads == 1 {
-        first();
-        return second();
-    }
-    let finished = Latch::default();
+/// Fails if the call was cancelled during the wait for `second`, which may have passed its last checkpoint.
+fn fork(threads: usize, first: &mut dyn FnMut(), second: &mut (dyn FnMut() + Send)) -> Result<()> {
+    let (finished, mut waited) = (Latch::default(), Ok(()));
     progress::with_cancel_flag(|cancelled| {
         os::run_beside(
             &mut || with_share(threads / 2, || progress::follow(cancelled, &mut *second)),
@@ -103,10 +94,13 @@ fn fork(threads: usize, first: &mut dyn FnMut(), second: &mut (dyn FnMut() + Sen
             &mut || {
                 with_share(threads - threads / 2, &mut *first);
                 // Only this thread may call the observer, so it goes on doing that while it waits.
-                while cancelled.is_some() && !finished.opens_soon() && progress::heartbeat().is_ok() {}
+                while cancelled.is_some() && waited.is_ok() && !finished.opens_soon() {
+                    waited = progress::heartbeat();
+                }
             },
         );
     });
+    waited
 }
 
 /// `task(i)` for each `i` in `range`, in order; each takes about `work` multiply-adds.
@@ -145,5 +139,28 @@ impl Latch {
         let open = self.open.lock().unwrap_or_else(PoisonError::into_inner);
         let waited = self.opened.wait_timeout_while(open, progress::HEARTBEAT, |open| !*open);
         *waited.unwrap_or_else(PoisonError::into_inner).0
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::ops::ControlFlow;
+    use std::sync::Barrier;
+
+    use super::*;
+    use crate::ErrorKind;
+
+    #[test]
+    fn a_cancellation_counts_after_the_last_checkpoint_of_both_tasks() {
+        // The second task ends only once the observer has been called.
+        let meeting = Barrier::new(2);
+        let cancel = |_, _| {
+            meeting.wait();
+            ControlFlow::Break(())
+        };
+        let outcome = progress::with_progress(cancel, || {
+            with_share(2, || join(usize::MAX, || Ok(()), || Ok(meeting.wait())))
+        });
+        assert_eq!(outcome.unwrap_err().kind(), ErrorKind::Cancelled);
     }
 }
