@@ -1,4 +1,5 @@
-//! The determinant: a large divisor from one solution, and the rest by Chinese remaindering.
+//! The determinant: a large divisor from one solution, and the rest by Chinese remaindering. A thin band
+//! goes through [`lanes`] instead.
 
 use std::ops::ControlFlow;
 
