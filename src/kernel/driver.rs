@@ -2,7 +2,7 @@
 
 use std::mem::MaybeUninit;
 
-use super::{Kernel, PAIRED_DEPTH, PAIRED_ROWS, Product, Update, Word};
+use super::{BLOCK_DEPTH, BLOCK_ROWS, Kernel, Product, Update, Word};
 use crate::strided::{MatMut, MatRef};
 
 /// The panel that `b` is packed into lives on the stack, and is read from the first two caches.
@@ -16,8 +16,8 @@ const MAX_DOT_ROWS: usize = 4;
 const MIN_PACKING_ROWS: usize = 24;
 const FAR_APART_BYTES: usize = 2048;
 
-/// The rows, inner dimension and columns from which pairing repays its corrections.
-const MIN_PAIRED: [usize; 3] = [12, 6, 6];
+/// The rows, inner dimension and columns from which a product by blocks repays its preparation.
+const MIN_BLOCKED: [usize; 3] = [12, 6, 6];
 
 #[repr(align(64))]
 struct Panel<W>([MaybeUninit<W>; PANEL_DEPTH * PANEL_WIDTH]);
@@ -51,13 +51,13 @@ impl<W: Word> Kernel<W> {
         let (c, b) = if c.has_contiguous_rows() { (c, b) } else { (c.flip_cols(), b.flip_cols()) };
         assert!(c.has_contiguous_rows(), "the target has no contiguous direction");
 
-        if let Some(by_pairs) = self.routines.by_pairs
-            && [c.rows(), a.cols(), c.cols()].iter().zip(MIN_PAIRED).all(|(&size, least)| size >= least)
+        if let Some(by_blocks) = self.routines.by_blocks
+            && [c.rows(), a.cols(), c.cols()].iter().zip(MIN_BLOCKED).all(|(&size, least)| size >= least)
             && a.t().has_contiguous_rows()
             && b.has_contiguous_rows()
         {
             // SAFETY: the layouts are those that it needs.
-            return unsafe { self.paired(by_pairs, c, update, a, b) };
+            return unsafe { self.blocked(by_blocks, c, update, a, b) };
         }
         let far_apart = b.row_stride().unsigned_abs() * size_of::<W>() >= FAR_APART_BYTES;
         if b.has_contiguous_rows() && !(far_apart && c.rows() >= MIN_PACKING_ROWS) {
@@ -96,20 +96,20 @@ impl<W: Word> Kernel<W> {
     /// Cuts the rows and the inner dimension into even pieces that the routine can take.
     ///
     /// # Safety
-    /// `by_pairs` is ours, and the operands keep its contract, except that they may be too large.
+    /// `by_blocks` is ours, and the operands keep its contract, except that they may be too large.
     #[inline(never)]
-    unsafe fn paired(
+    unsafe fn blocked(
         &self,
-        by_pairs: Product<W>,
+        by_blocks: Product<W>,
         mut c: MatMut<'_, W>,
         update: Update,
         a: MatRef<'_, W>,
         b: MatRef<'_, W>,
     ) {
-        let deepest = PAIRED_DEPTH.min(self.routines.depth / 2 - 2) / 2 * 2;
+        let deepest = BLOCK_DEPTH.min(self.routines.depth / 2 - 2) / 2 * 2;
         let (m, k) = a.shape();
         let (row_blocks, step) =
-            (m.div_ceil(*PAIRED_ROWS.end()), k.div_ceil(k.div_ceil(deepest)).next_multiple_of(2));
+            (m.div_ceil(*BLOCK_ROWS.end()), k.div_ceil(k.div_ceil(deepest)).next_multiple_of(2));
         for block in 0..row_blocks {
             for first in (0..k).step_by(step) {
                 let (rows, inner) =
@@ -117,7 +117,7 @@ impl<W: Word> Kernel<W> {
                 let update = if first == 0 { update } else { update.continued() };
                 // SAFETY: `new` checked the instruction set, the caller the layouts, and these loops the sizes.
                 unsafe {
-                    by_pairs(
+                    by_blocks(
                         &self.modulus,
                         c.block_mut(rows.clone(), ..),
                         update,

@@ -166,7 +166,7 @@ macro_rules! routines {
             unsafe { crate::kernel::tiles::scale::<W, $Scheme, $parts>(m, row, factor) }
         }
 
-        Routines { by_rows, one_row, by_dots, by_pairs: None, scale, depth: $depth }
+        Routines { by_rows, one_row, by_dots, by_blocks: None, scale, depth: $depth }
     }};
 }
 

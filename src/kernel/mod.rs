@@ -77,9 +77,9 @@ impl Update {
 /// inner dimension is at most the routines' `depth`.
 type Product<W> = unsafe fn(&Modulus, MatMut<'_, W>, Update, MatRef<'_, W>, MatRef<'_, W>);
 
-/// The rows that a product by pairs can have, and the most for its inner dimension.
-const PAIRED_ROWS: RangeInclusive<usize> = 8..=256;
-const PAIRED_DEPTH: usize = 128;
+/// The rows that a product by blocks can have, and the most for its inner dimension.
+const BLOCK_ROWS: RangeInclusive<usize> = 8..=256;
+const BLOCK_DEPTH: usize = 128;
 
 /// Asks for the cache lines of `len` items, which need not exist.
 #[inline(always)]
@@ -110,9 +110,9 @@ struct Routines<W> {
     one_row: Product<W>,
     /// Also needs contiguous rows in `a` and contiguous columns in `b`.
     by_dots: Product<W>,
-    /// Half the multiplications, where that pays. Also needs contiguous columns in `a` and rows in `b`,
-    /// at most half the `depth` less two, and a shape that [`PAIRED_ROWS`] and [`PAIRED_DEPTH`] allow.
-    by_pairs: Option<Product<W>>,
+    /// A way that is faster once it has prepared its operands. Also needs contiguous columns in `a` and rows
+    /// in `b`, at most half the `depth` less two, and a shape that [`BLOCK_ROWS`] and [`BLOCK_DEPTH`] allow.
+    by_blocks: Option<Product<W>>,
     scale: unsafe fn(&Modulus, &mut [W], W),
     /// How many products may be summed before a reduction.
     depth: usize,

@@ -11,7 +11,7 @@
 use std::mem::MaybeUninit;
 
 use super::lanes::{Lanes, Scheme};
-use super::{Modulus, PAIRED_DEPTH, PAIRED_ROWS, Update, Word, prefetch};
+use super::{BLOCK_DEPTH, BLOCK_ROWS, Modulus, Update, Word, prefetch};
 use crate::strided::{MatMut, MatRef};
 
 pub(super) trait PairLanes: Lanes {
@@ -20,7 +20,7 @@ pub(super) trait PairLanes: Lanes {
 }
 
 /// # Safety
-/// The contract of `Routines::by_pairs`.
+/// The contract of `Routines::by_blocks`.
 #[inline(always)]
 pub(super) unsafe fn by_pairs<W: Word, S: Scheme<P, Vector: PairLanes>, const P: usize, const ROWS: usize>(
     modulus: &Modulus,
@@ -29,9 +29,9 @@ pub(super) unsafe fn by_pairs<W: Word, S: Scheme<P, Vector: PairLanes>, const P:
     a: MatRef<'_, W>,
     b: MatRef<'_, W>,
 ) {
-    const { assert!(ROWS <= *PAIRED_ROWS.start() && S::Vector::COUNT <= *PAIRED_ROWS.start()) };
+    const { assert!(ROWS <= *BLOCK_ROWS.start() && S::Vector::COUNT <= *BLOCK_ROWS.start()) };
     let (lanes, last) = (S::Vector::COUNT, a.cols() - 1);
-    let mut row_terms = [W::default(); *PAIRED_ROWS.end()];
+    let mut row_terms = [W::default(); *BLOCK_ROWS.end()];
     // SAFETY: the columns of `a` are contiguous, and `top` leaves a whole vector in them and in `row_terms`.
     // Each strip has as many vectors as its columns need.
     unsafe {
@@ -78,11 +78,11 @@ unsafe fn strip<
     update: Update,
     a: MatRef<'_, W>,
     b: MatRef<'_, W>,
-    row_terms: &[W; *PAIRED_ROWS.end()],
+    row_terms: &[W; *BLOCK_ROWS.end()],
 ) {
     let (lanes, last, add_word) = (S::Vector::COUNT, a.cols() - 1, S::Vector::word_adder());
     let last_count = c.cols() - (VECTORS - 1) * lanes;
-    let mut panel = [const { MaybeUninit::<[[S::Vector; VECTORS]; 2]>::uninit() }; PAIRED_DEPTH / 2];
+    let mut panel = [const { MaybeUninit::<[[S::Vector; VECTORS]; 2]>::uninit() }; BLOCK_DEPTH / 2];
     let panel = &mut panel[..a.cols().div_ceil(2)];
     // SAFETY: `last_count` ends each row of `b` and `c`, which are contiguous, at its last column. A tile's
     // rows are within the contiguous columns of `a`. All of `panel` is written before it is read.

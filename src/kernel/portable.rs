@@ -19,7 +19,7 @@ fn routines_with<W: Word, S: Sum>(depth: usize) -> Routines<W> {
         by_rows: by_rows::<W, S>,
         one_row: by_rows::<W, S>,
         by_dots: by_dots::<W, S>,
-        by_pairs: None,
+        by_blocks: None,
         scale,
         depth,
     }

@@ -94,7 +94,7 @@ fn sums_of_the_largest_residues_at_the_depth_limit() {
             check_product(kernel, [1, k, 2], variant, || p - 1);
         }
         for entry in [p - 1, p / 2, p - p / 2] {
-            // By columns and by rows, as a product by pairs needs.
+            // By columns and by rows, as a product by blocks needs.
             check_product(kernel, [13, depth.min(128), 17], 1, || entry);
             check_product(kernel, [25, depth.min(600), 9], 0, || entry);
         }

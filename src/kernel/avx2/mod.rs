@@ -1,6 +1,7 @@
 //! AVX2, which multiplies the low halves of four 64-bit lanes. Larger moduli split the operands so
 //! that the products leave room to sum.
 
+mod doubles;
 mod vector;
 
 use super::lanes::{self, Lanes, Scheme};
@@ -27,7 +28,7 @@ pub(super) fn routines<W: Word>(p: u64) -> Routines<W> {
     }
     let whole = Modulus::products_below(p, Whole::shift(p) + 32);
     if W::BITS == 16 || whole >= USEFUL_DEPTH {
-        lanes::routines!("avx2", Whole, 1, whole)
+        Routines { by_blocks: doubles::product_for(p), ..lanes::routines!("avx2", Whole, 1, whole) }
     } else {
         // A product has 32 + 16 bits, and one more is kept for the carry between the two sums.
         lanes::routines!("avx2", Halves, 2, 1 << 15)

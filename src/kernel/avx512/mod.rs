@@ -38,7 +38,7 @@ pub(super) fn routines<W: Word>(p: u64) -> Routines<W> {
             let has_room = p < 1 << if W::BITS == 64 { 62 } else { 31 };
             let routines =
                 lanes::routines!("avx512f,avx512bw,avx512dq,avx512vl,avx512ifma", $Scheme, $parts, $depth);
-            Routines { by_pairs: (has_room && $pays).then_some(by_pairs), ..routines }
+            Routines { by_blocks: (has_room && $pays).then_some(by_pairs), ..routines }
         }};
     }
     let (one_digit, two_digits) = (Modulus::products_below(p, 52), Modulus::products_below(p, 104));
