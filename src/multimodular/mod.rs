@@ -7,6 +7,7 @@ mod lanes;
 mod lifting;
 mod narrow;
 mod reconstruct;
+mod recurrence;
 mod reduce;
 mod solve;
 

@@ -6,6 +6,7 @@ use dashu_base::BitTest;
 use dashu_int::IBig;
 
 use super::PRIME_BITS;
+use super::recurrence::Recurrence;
 use crate::Result;
 use crate::bruhat::Generator;
 use crate::dense::Op;
@@ -64,6 +65,16 @@ impl Narrow {
             .iter()
             .enumerate()
             .fold((0, 0), |(kl, ku), (row, span)| (kl.max(row - span.start), ku.max(span.end - 1 - row)))
+    }
+
+    /// For each unknown, an equation of `op(A) x = b` in which it is the last, if there is one.
+    pub(super) fn recurrence(&self, op: Op) -> Result<Recurrence> {
+        Recurrence::new(
+            self.spans.len(),
+            self.rows().enumerate().flat_map(move |(row, (first, entries))| {
+                (first..).zip(entries).map(move |(col, &entry)| (op.order(row, col), entry))
+            }),
+        )
     }
 
     /// `y -= op(A) digits`.

@@ -6,6 +6,7 @@ use dashu_base::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 use super::reconstruct::{self, Multiplier, Radix};
+use super::recurrence::Recurrence;
 use super::{Factorization, primes_for};
 use crate::Result;
 use crate::dense::{Layout, Mat, Op};
@@ -62,16 +63,19 @@ impl Factorization {
     pub(super) fn solve_integral(&self, op: Op, b: &[IBig]) -> Result<Option<Solution>> {
         let count =
             self.digits_needed(b.iter().map(BitTest::bit_len).max().unwrap_or(0) + b.len().bit_len() + 1);
+        // In a singular system, a recurrence from a wrong start could end at another solution than ours.
+        let narrow = self.matrix.narrow.as_ref().filter(|_| self.free_columns().is_empty());
+        let recurrence = narrow.map(|narrow| narrow.recurrence(op)).transpose()?;
         let (mut digits, mut solution) = (Vec::new(), None);
         let consistent = self.lift(op, b, count, &mut |next| {
             digits.try_push(memory::copied(next)?)?;
             if (0..usize::BITS).any(|halvings| count >> halvings == digits.len()) {
-                solution = self.checked_solution(op, b, &digits, true)?;
+                solution = self.checked_solution(op, b, &digits, recurrence.as_ref(), true)?;
             }
             Ok(if solution.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
         })?;
         match solution {
-            None if consistent => self.checked_solution(op, b, &digits, false),
+            None if consistent => self.checked_solution(op, b, &digits, None, false),
             found => Ok(found),
         }
     }
@@ -83,6 +87,7 @@ impl Factorization {
         op: Op,
         b: &[IBig],
         digits: &[Vec<u64>],
+        recurrence: Option<&Recurrence>,
         shortcut: bool,
     ) -> Result<Option<Solution>> {
         let (p, all) = (self.field.modulus().p(), digits.len());
@@ -95,6 +100,15 @@ impl Factorization {
             (memory::with_capacity::<IBig>(b.len())?, UBig::ONE, memory::filled(all, 0)?);
         for i in 0..b.len() {
             progress::heartbeat()?;
+            if let Some(numerator) =
+                recurrence.and_then(|recurrence| recurrence.next(&numerators, b, &denominator))
+            {
+                if numerator.bit_len() > bits {
+                    return Ok(None);
+                }
+                numerators.try_push(numerator)?;
+                continue;
+            }
             entry.iter_mut().zip(digits).for_each(|(digit, place)| *digit = place[i]);
             let mut numerator = multiplier.times(&entry[..used])?;
             if numerator.bit_len() > bits {

@@ -45,7 +45,7 @@ fn large_entries() {
     }
 }
 
-/// Integer bands take a way of their own, unless a leading minor vanishes or an entry is too large.
+/// Integer bands take ways of their own, unless a minor vanishes or an entry is too large.
 #[test]
 fn bands_of_every_shape() {
     for seed in 0..60 {
@@ -58,6 +58,9 @@ fn bands_of_every_shape() {
         // Zero over Z, and zero modulo the first prime that is given a lane.
         dense[(0, 0)] = [Q.int(0), Q.int((1 << 23) - 15), dense[(0, 0)].clone()][seed % 3].clone();
         assert_eq!(det(&dense.compressed(Format::CompactBruhat)), dense.determinant());
+        if n < 40 {
+            check_solve(&mut case, &dense);
+        }
     }
 }
 
