@@ -43,7 +43,7 @@ impl<E: Element> LowRank<E> {
     fn if_rows_depend<F: Field<Elem = E>>(field: &F, wide: MatRef<'_, E>) -> Result<Option<Self>> {
         // A few more columns than rows, from either end, usually prove independence.
         let sample = wide.rows() + 8;
-        if wide.cols() >= 2 * sample {
+        if 2 * wide.cols() >= 3 * sample {
             for end in [wide.block(.., ..sample), wide.block(.., wide.cols() - sample..)] {
                 if Echelon::new(field, Mat::copy_of(end)?.view_mut())?.rank() == wide.rows() {
                     return Ok(None);
