@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <chrono>
 #include <optional>
 
@@ -9,7 +10,8 @@ namespace bench {
 
 constexpr const char *timing_rule =
     "Each time is the best of a warm-up and the runs after it: at least three that fill 0.1 s, or as many "
-    "as start within 1 s, and never none.";
+    "as start within 1 s, and never none. The times in a row of apply, build or threads are taken in turns, "
+    "three times over.";
 
 class Stopwatch {
 public:
@@ -40,6 +42,19 @@ double best_time(Prepare prepare, Run run) {
 template <class Run>
 double best_time(Run run) {
     return best_time([] {}, run);
+}
+
+// The best of each measure(), in seconds. A shared machine changes speed from one second to the next, and
+// taking turns gives both sides of a ratio the same chances. A measure that is left out gives nothing.
+template <class... Measure>
+std::array<std::optional<double>, sizeof...(Measure)> in_turns(Measure... measure) {
+    using Times = std::array<std::optional<double>, sizeof...(Measure)>;
+    Times best = {measure()...};
+    for (int turn = 1; turn < 3; ++turn) {
+        const Times next = {measure()...};
+        for (size_t i = 0; i < best.size(); ++i) best[i] = std::min(best[i], next[i]);
+    }
+    return best;
 }
 
 template <class Result>

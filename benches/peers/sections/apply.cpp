@@ -59,19 +59,20 @@ void compare_apply(const Options &options, const std::string &title, const std::
             if (!options.wants("t", t)) continue;
             const auto x = random_columns(a.modulus, shape.n, t);
             Matrix<double> y(shape.n, t), rrr_y(shape.n, t);
-            const double cb_time = time_ours(cb, x, y), rrr_time = time_ours(rrr, x, rrr_y);
+            const auto [cb_time, rrr_time, bruhat_time, sss_time] =
+                in_turns([&] { return time_ours(cb, x, y); }, [&] { return time_ours(rrr, x, rrr_y); },
+                         [&] { return time_baseline(bruhat, x, y, "CB apply or FFPACK Bruhat"); },
+                         [&] { return time_baseline(sss, x, y, "CB apply or SSS on fgemm"); });
             check(is_product(a, a.modulus, x, y), "CB apply");
             check(rrr_y == y, "RRR apply");
-            const Figure bruhat_time = time_baseline(bruhat, x, y, "CB apply or FFPACK Bruhat");
-            const Figure sss_time = time_baseline(sss, x, y, "CB apply or SSS on fgemm");
 
-            const Figure speedup = ratio(std::min(bruhat_time, sss_time), cb_time);
+            const Figure speedup = ratio(std::min(bruhat_time, sss_time), *cb_time);
             if (speedup) speedups.push_back(*speedup);
             table.row({name(shape.family), std::to_string(shape.n), std::to_string(shape.s),
                        std::to_string(t), milliseconds(cb_time), milliseconds(rrr_time),
                        milliseconds(bruhat_time), milliseconds(sss_time), times(speedup),
                        table.at_least(speedup, targets.each_cell),
-                       machine::share_of_limit(cb_time, 4.0 * shape.s * shape.n * t,
+                       machine::share_of_limit(*cb_time, 4.0 * shape.s * shape.n * t,
                                                ours::storage(cb).bytes)});
         }
     }

@@ -46,12 +46,11 @@ void compare_build(const Options &options, const std::string &title, const std::
         if (!options.wants(shape)) continue;
         const Quasiseparable a(shape);
         const auto dense = a.dense<double>();
-        const double cb = time_ours(QS_CB, a, dense), rrr = time_ours(QS_RRR, a, dense);
-        Figure bruhat, pluq;
-        if (options.peers) {
-            bruhat = time_bruhat(a, dense);
-            pluq = time_pluq(a, dense);
-        }
+        const auto [cb_time, rrr_time, pluq, bruhat] = in_turns(
+            [&] { return time_ours(QS_CB, a, dense); }, [&] { return time_ours(QS_RRR, a, dense); },
+            [&] { return options.peers ? Figure(time_pluq(a, dense)) : std::nullopt; },
+            [&] { return options.peers ? Figure(time_bruhat(a, dense)) : std::nullopt; });
+        const double cb = *cb_time, rrr = *rrr_time;
         table.row({name(shape.family), std::to_string(shape.n), std::to_string(shape.s), milliseconds(cb),
                    milliseconds(rrr), milliseconds(bruhat), milliseconds(pluq),
                    times(ratio(bruhat, cb)), table.at_least(ratio(bruhat, cb), targets.cb_over_bruhat),

@@ -27,10 +27,10 @@ void compare(const Options &options, Table &table, Shape shape) {
             check(is_right(outcome.result), op + detail + " on " + std::to_string(threads) + " thread(s)");
             return outcome.seconds;
         };
-        const double one = time_on(1), two = time_on(2);
+        const auto [one, two] = in_turns([&] { return time_on(1); }, [&] { return time_on(2); });
         table.row({name(shape.family), std::to_string(shape.n), std::to_string(shape.s), op + detail,
-                   milliseconds(one), milliseconds(two), times(one / two),
-                   table.at_least(one / two, target)});
+                   milliseconds(one), milliseconds(two), times(*one / *two),
+                   table.at_least(*one / *two, target)});
     };
 
     const auto represents_a = [&](const ours::Handle &handle) { return ours::represents(handle, a); };
