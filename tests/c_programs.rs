@@ -79,7 +79,7 @@ macro_rules! programs {
 programs! {
     main_job builders arithmetic solving lowrank generators bidiagonal views big_numbers
     bad_arguments statuses handles files limits progress
-    edge_cases wide_strides threads shared_handle forking unloading signals
+    edge_cases wide_strides host_thread threads shared_handle forking unloading signals
     allocation_failure memory_cap
     fuzz_text fuzz_binary fuzz_calls
 }

@@ -62,6 +62,7 @@ macro_rules! impl_integer {
 
 impl_integer!(u64: "a 64-bit unsigned integer", i64: "a 64-bit integer", u32: "a 32-bit unsigned integer", i32: "a 32-bit integer");
 
+// The host may round any way, and take subnormals for zero, so floats are compared and taken apart as bits.
 macro_rules! impl_float {
     ($($float:ty: $name:literal),*) => {$(
         impl Machine for $float {
@@ -76,17 +77,22 @@ macro_rules! impl_float {
                 let value = f64::from(self);
                 let anchored = value + ANCHOR;
                 let integer = anchored.to_bits().wrapping_sub(ANCHOR.to_bits()) as i64;
-                let exact = (anchored - ANCHOR == value) & (value.abs() < p.min(1 << 51) as f64);
-                // A host may have the processor take subnormals for zero, so zero is told by its bits.
-                (integer.quick_residue(p).0, exact & ((integer != 0) | (self.to_bits() << 1 == 0)))
+                let exact = (self.to_bits() ^ ((anchored - ANCHOR) as Self).to_bits()) << 1 == 0;
+                (integer.quick_residue(p).0, exact & (value.abs() < p.min(1 << 51) as f64))
             }
 
             fn spell(self) -> Option<Spelled> {
-                let value = f64::from(self);
-                let shift = ((value.to_bits() >> 52 & 0x7ff) as u32).saturating_sub(1023 + 52);
-                let mantissa = f64::from_bits(value.abs().to_bits() - (u64::from(shift) << 52));
-                let magnitude = mantissa as u64;
-                (value.is_finite() && magnitude as f64 == mantissa && (magnitude != 0 || self.to_bits() << 1 == 0)).then_some(Spelled { negative: value < 0.0, magnitude, shift })
+                const POINT: u32 = <$float>::MANTISSA_DIGITS - 1;
+                const BIAS: u32 = <$float>::MAX_EXP as u32 - 1;
+                let bits = u64::from(self.abs().to_bits());
+                let exponent = (bits >> POINT) as u32;
+                let mantissa = bits & ((1 << POINT) - 1) | u64::from(exponent.min(1)) << POINT;
+                let fraction_bits = (BIAS + POINT).saturating_sub(exponent).min(63);
+                (exponent <= 2 * BIAS && mantissa.trailing_zeros() >= fraction_bits).then_some(Spelled {
+                    negative: self.is_sign_negative(),
+                    magnitude: mantissa >> fraction_bits,
+                    shift: exponent.saturating_sub(BIAS + POINT),
+                })
             }
 
             #[inline(always)]
