@@ -29,8 +29,19 @@ pub(crate) fn gather_rows<E: Element>(source: MatRef<'_, E>, rows: &[usize]) -> 
 }
 
 pub(crate) fn gather_cols<E: Element>(source: MatRef<'_, E>, cols: &[usize]) -> Result<Mat<E>> {
-    let mut target = Mat::zeros(source.rows(), cols.len())?;
-    gather_rows_into(target.view_mut().t(), source.t(), cols);
+    /// Below this mean length of a run, walking down the columns costs more than picking from each row.
+    const LONG_RUN: usize = 8;
+
+    let mut target = Mat::<E>::zeros(source.rows(), cols.len())?;
+    if source.has_contiguous_rows() && runs(cols).count() * LONG_RUN > cols.len() {
+        let mut rows = target.view_mut();
+        for i in 0..source.rows() {
+            let row = source.row(i);
+            rows.row_mut(i).iter_mut().zip(cols).for_each(|(entry, &col)| entry.clone_from(&row[col]));
+        }
+    } else {
+        gather_rows_into(target.view_mut().t(), source.t(), cols);
+    }
     Ok(target)
 }
 
