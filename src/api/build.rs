@@ -2,7 +2,7 @@
 
 use std::ops::{ControlFlow, Range};
 
-use super::field::compress;
+use super::field::square;
 use super::{Any, Field, Matrix, map};
 use crate::bruhat::{Entry, Generator};
 use crate::dense::Mat;
@@ -19,7 +19,10 @@ pub(crate) type BlockSource<'a> =
 impl Matrix {
     /// Compresses the square matrix `a` in O(n^2 s), without a copy of it.
     pub fn from_dense(field: &Field, format: Format, a: View<'_>) -> Result<Self> {
-        Ok(Self(map!(&field.0, field => Structured::from_canonical(field, format, compress(field, a)?)?)))
+        let (a, n) = square(a)?;
+        Ok(Self(map!(&field.0, field => {
+            Structured::from_dense(field, format, n, &|corner, target| a.read_block(field, corner, target))?
+        })))
     }
 
     /// Compresses a matrix that is never stored, in O(n^2 s) time and O(n s) memory. `fill` gets the

@@ -75,19 +75,20 @@ impl Field {
 
     /// The lower and the upper order of the square matrix `a`, in O(n^2 s) time and O(n s) memory.
     pub fn dense_orders(&self, a: View<'_>) -> Result<(usize, usize)> {
+        let (a, n) = square(a)?;
         each!(&self.0, field => {
-            let generator = compress(field, a)?;
+            let generator = Generator::from_dense(field, n, &|corner, target| a.read_block(field, corner, target))?;
             let order = |part| Profile::new(generator.dim(), generator.triangle(part).pivots()).map(|profile| profile.order);
             Ok((order(Part::Lower)?, order(Part::Upper)?))
         })
     }
 }
 
-pub(super) fn compress<F: crate::field::Field>(field: &F, a: View<'_>) -> Result<Generator<F::Elem>> {
+/// Names the dense matrix `a`, and gives its dimension.
+pub(super) fn square(a: View<'_>) -> Result<(View<'_>, usize)> {
     let (a, (n, cols)) = (a.named("a"), a.shape());
     ensure!(n == cols, Dimension, "a is {n} x {cols}, and must be square");
-    check_dimension(n)?;
-    Generator::from_dense(field, n, &|corner, target| a.read_block(field, corner, target))
+    check_dimension(n).map(|()| (a, n))
 }
 
 impl Eq for Field {}

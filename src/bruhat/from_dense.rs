@@ -20,7 +20,8 @@ const READ_COST: usize = 16;
 /// Fills its argument with the entries from a (row, column) on.
 pub(crate) type BlockReader<'a, E> = dyn FnMut((usize, usize), MatMut<'_, E>) -> Result<()> + 'a;
 
-type SharedReader<'a, E> = dyn Fn((usize, usize), MatMut<'_, E>) -> Result<()> + Sync + 'a;
+/// Likewise, from any thread.
+pub(crate) type SharedReader<'a, E> = dyn Fn((usize, usize), MatMut<'_, E>) -> Result<()> + Sync + 'a;
 
 impl<E: Element> Generator<E> {
     /// For a source that two threads may read at once.

@@ -32,10 +32,9 @@ pub(crate) fn read<F: Field>(field: &F, format: Format, path: &Path) -> Result<S
     }
     let mut dense = Mat::zeros(n, n)?;
     entries.into_iter().for_each(|Entry { row, col, value }| dense[(row as usize, col as usize)] = value);
-    let generator = Generator::from_dense(field, n, &|(row, col), target| {
+    Structured::from_dense(field, format, n, &|(row, col), target| {
         let block = dense.block(row..row + target.rows(), col..col + target.cols());
         target.copy_from(block);
         Ok(())
-    })?;
-    Structured::from_canonical(field, format, generator)
+    })
 }

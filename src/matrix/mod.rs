@@ -12,7 +12,7 @@ pub(crate) use solve::{Factors, Solvable};
 pub(crate) use stacked::Stacking;
 
 use crate::Result;
-use crate::bruhat::{Generator, Profile};
+use crate::bruhat::{Generator, Profile, SharedReader};
 use crate::dense::Part;
 use crate::field::Field;
 use crate::rrr::Rrr;
@@ -78,11 +78,34 @@ impl<F: Field> Structured<F> {
                 )
             }
         };
-        Ok(Self {
+        Ok(Self::with_generator(field, body, profiles, generator))
+    }
+
+    fn with_generator(
+        field: &F,
+        body: Body<F::Elem>,
+        profiles: [Profile; 2],
+        canonical: Generator<F::Elem>,
+    ) -> Self {
+        Self {
             profiles: profiles.into(),
-            canonical: F::ENTRIES_GROW.then_some(generator),
+            canonical: F::ENTRIES_GROW.then_some(canonical),
             ..Self::new(field, body)
-        })
+        }
+    }
+
+    pub(crate) fn from_dense(
+        field: &F,
+        format: Format,
+        n: usize,
+        read: &SharedReader<'_, F::Elem>,
+    ) -> Result<Self> {
+        let generator = Generator::from_dense(field, n, read)?;
+        if format != Format::Rrr {
+            return Self::from_canonical(field, format, generator);
+        }
+        let body = Body::Rrr(Rrr::from_generator_and_entries(field, &generator, read)?);
+        Ok(Self::with_generator(field, body, profiles_of(&generator)?, generator))
     }
 
     pub(crate) fn from_generator(field: &F, format: Format, generator: Generator<F::Elem>) -> Result<Self> {
