@@ -1,6 +1,6 @@
 //! Conversions between the caller's machine numbers and residues.
 
-use super::{Kernel, Word, prefetch};
+use super::{ANCHOR, Kernel, Word, prefetch};
 use crate::strided::{MatMut, MatRef};
 
 /// Entries converted at once where they have to be gathered or scattered.
@@ -72,8 +72,6 @@ macro_rules! impl_float {
 
             #[inline(always)]
             fn quick_residue(self, p: u64) -> (u64, bool) {
-                // Adding 1.5 * 2^52 leaves a small integer in the low bits.
-                const ANCHOR: f64 = (3u64 << 51) as f64;
                 let value = f64::from(self);
                 let anchored = value + ANCHOR;
                 let integer = anchored.to_bits().wrapping_sub(ANCHOR.to_bits()) as i64;

@@ -81,6 +81,9 @@ type Product<W> = unsafe fn(&Modulus, MatMut<'_, W>, Update, MatRef<'_, W>, MatR
 const BLOCK_ROWS: RangeInclusive<usize> = 8..=256;
 const BLOCK_DEPTH: usize = 128;
 
+/// Adding 1.5 * 2^52 to a double below 2^51 rounds it to an integer, and leaves that in the low bits.
+pub(crate) const ANCHOR: f64 = (3u64 << 51) as f64;
+
 /// Asks for the cache lines of `len` items, which need not exist.
 #[inline(always)]
 pub(crate) fn prefetch<T>(start: *const T, len: usize) {

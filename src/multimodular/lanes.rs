@@ -11,9 +11,10 @@ use dashu_int::IBig;
 
 use super::narrow::Narrow;
 use super::reconstruct::Remainders;
+use crate::Result;
 use crate::field::primality;
+use crate::kernel::{self, ANCHOR};
 use crate::runtime::{memory, progress, threads};
-use crate::{Result, kernel};
 
 /// Enough vectors to hide the latency of a modular product.
 const LANES: usize = 64;
@@ -83,8 +84,6 @@ impl Primes {
 
     #[inline(always)]
     fn reduce_lane(&self, lane: usize, x: f64) -> f64 {
-        // Adding 1.5 * 2^52 rounds to an integer.
-        const ANCHOR: f64 = (3u64 << 51) as f64;
         x - (x * self.reciprocals[lane] + ANCHOR - ANCHOR) * self.p[lane]
     }
 

@@ -6,7 +6,7 @@
 use std::arch::x86_64::*;
 use std::mem::MaybeUninit;
 
-use crate::kernel::{BLOCK_DEPTH, Modulus, Product, Update, Word, prefetch};
+use crate::kernel::{ANCHOR, BLOCK_DEPTH, Modulus, Product, Update, Word, prefetch};
 use crate::strided::{MatMut, MatRef};
 
 const TILE_ROWS: usize = 6;
@@ -14,9 +14,6 @@ const TILE_COLS: usize = 8;
 
 /// The tiles of `a` that are converted at once, on the stack.
 const MAX_TILES: usize = 12;
-
-/// Adding 1.5 * 2^52 rounds to an integer, and leaves that in the low bits.
-const ANCHOR: f64 = (3u64 << 51) as f64;
 
 type TileColumn = [f64; TILE_ROWS];
 type TileRow = [__m256d; 2];
