@@ -103,7 +103,7 @@ impl Factorization {
         for &col in self.free_columns() {
             let mut unit = memory::filled(self.matrix.dim(), dashu_int::IBig::ZERO)?;
             unit[col] = dashu_int::IBig::ONE;
-            if self.solve_integral(Op::NoTrans, &self.matrix.times(Op::NoTrans, &unit)?)?.is_none() {
+            if self.solve_integral(Op::NoTrans, &self.matrix.times(Op::NoTrans, &unit)?, None)?.is_none() {
                 return Ok(false);
             }
         }

@@ -25,7 +25,12 @@ impl Factorization {
     /// `None` if some column of `b` has no solution.
     pub(crate) fn solve(&self, op: Op, b: MatRef<'_, Rational>) -> Result<Option<Mat<Rational>>> {
         let work = self.matrix.elimination_work().saturating_mul(primes_for(self.matrix.minor_bits));
-        let columns = threads::map(0..b.cols(), work, &|j| self.solve_column(op, b.block(.., j..=j)))?;
+        // In a singular system, a recurrence from a wrong start could end at another solution than ours.
+        let narrow = self.matrix.narrow.as_ref().filter(|_| self.free_columns().is_empty());
+        let recurrence = narrow.map(|narrow| narrow.recurrence(op)).transpose()?;
+        let columns = threads::map(0..b.cols(), work, &|j| {
+            self.solve_column(op, b.block(.., j..=j), recurrence.as_ref())
+        })?;
         let mut x = Mat::zeros_in(Layout::Columns, b.rows(), b.cols())?;
         for (j, column) in columns.into_iter().enumerate() {
             let Some(column) = column else { return Ok(None) };
@@ -35,7 +40,12 @@ impl Factorization {
     }
 
     /// With S the row scales, A x = b is (S A) x = S b, and its transpose is (S A)^T z = b with x = S z.
-    fn solve_column(&self, op: Op, b: MatRef<'_, Rational>) -> Result<Option<Vec<Rational>>> {
+    fn solve_column(
+        &self,
+        op: Op,
+        b: MatRef<'_, Rational>,
+        recurrence: Option<&Recurrence>,
+    ) -> Result<Option<Vec<Rational>>> {
         let scale = |values: &mut [IBig]| {
             values.iter_mut().zip(&self.matrix.scales).for_each(|(value, scale)| *value *= scale)
         };
@@ -44,7 +54,9 @@ impl Factorization {
         if op == Op::NoTrans {
             scale(&mut integers);
         }
-        let Some(Solution { mut numerators, denominator }) = self.solve_integral(op, &integers)? else {
+        let Some(Solution { mut numerators, denominator }) =
+            self.solve_integral(op, &integers, recurrence)?
+        else {
             return Ok(None);
         };
         if op == Op::Trans {
@@ -60,17 +72,19 @@ impl Factorization {
     }
 
     /// Most solutions are far smaller than their bound, so reconstruction is tried as the digits double.
-    pub(super) fn solve_integral(&self, op: Op, b: &[IBig]) -> Result<Option<Solution>> {
+    pub(super) fn solve_integral(
+        &self,
+        op: Op,
+        b: &[IBig],
+        recurrence: Option<&Recurrence>,
+    ) -> Result<Option<Solution>> {
         let count =
             self.digits_needed(b.iter().map(BitTest::bit_len).max().unwrap_or(0) + b.len().bit_len() + 1);
-        // In a singular system, a recurrence from a wrong start could end at another solution than ours.
-        let narrow = self.matrix.narrow.as_ref().filter(|_| self.free_columns().is_empty());
-        let recurrence = narrow.map(|narrow| narrow.recurrence(op)).transpose()?;
         let (mut digits, mut solution) = (Vec::new(), None);
         let consistent = self.lift(op, b, count, &mut |next| {
             digits.try_push(memory::copied(next)?)?;
             if (0..usize::BITS).any(|halvings| count >> halvings == digits.len()) {
-                solution = self.checked_solution(op, b, &digits, recurrence.as_ref(), true)?;
+                solution = self.checked_solution(op, b, &digits, recurrence, true)?;
             }
             Ok(if solution.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
         })?;
