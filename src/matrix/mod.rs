@@ -64,9 +64,27 @@ impl<F: Field> Structured<F> {
 
     /// `generator` must be canonical.
     pub(crate) fn from_canonical(field: &F, format: Format, generator: Generator<F::Elem>) -> Result<Self> {
+        Self::packed(field, format, generator, None)
+    }
+
+    pub(crate) fn from_dense(
+        field: &F,
+        format: Format,
+        n: usize,
+        read: &SharedReader<'_, F::Elem>,
+    ) -> Result<Self> {
+        Self::packed(field, format, Generator::from_dense(field, n, read)?, Some(read))
+    }
+
+    fn packed(
+        field: &F,
+        format: Format,
+        generator: Generator<F::Elem>,
+        entries: Option<&SharedReader<'_, F::Elem>>,
+    ) -> Result<Self> {
         let profiles = profiles_of(&generator)?;
         let body = match format {
-            Format::Rrr => Body::Rrr(Rrr::from_generator(field, &generator)?),
+            Format::Rrr => Body::Rrr(Rrr::from_generator(field, &generator, entries)?),
             Format::CompactBruhat => Body::CompactBruhat(generator.compact(field)?),
             Format::Sss => {
                 let size =
@@ -78,34 +96,11 @@ impl<F: Field> Structured<F> {
                 )
             }
         };
-        Ok(Self::with_generator(field, body, profiles, generator))
-    }
-
-    fn with_generator(
-        field: &F,
-        body: Body<F::Elem>,
-        profiles: [Profile; 2],
-        canonical: Generator<F::Elem>,
-    ) -> Self {
-        Self {
+        Ok(Self {
             profiles: profiles.into(),
-            canonical: F::ENTRIES_GROW.then_some(canonical),
+            canonical: F::ENTRIES_GROW.then_some(generator),
             ..Self::new(field, body)
-        }
-    }
-
-    pub(crate) fn from_dense(
-        field: &F,
-        format: Format,
-        n: usize,
-        read: &SharedReader<'_, F::Elem>,
-    ) -> Result<Self> {
-        let generator = Generator::from_dense(field, n, read)?;
-        if format != Format::Rrr {
-            return Self::from_canonical(field, format, generator);
-        }
-        let body = Body::Rrr(Rrr::from_generator_and_entries(field, &generator, read)?);
-        Ok(Self::with_generator(field, body, profiles_of(&generator)?, generator))
+        })
     }
 
     pub(crate) fn from_generator(field: &F, format: Format, generator: Generator<F::Elem>) -> Result<Self> {
@@ -166,7 +161,7 @@ impl<F: Field> Structured<F> {
     fn as_rrr(&self) -> Result<Held<'_, Rrr<F::Elem>>> {
         match &self.body {
             Body::Rrr(rrr) => Ok(Held::Borrowed(rrr)),
-            _ => Rrr::from_generator(&self.field, &*self.generator()?).map(Held::Owned),
+            _ => Rrr::from_generator(&self.field, &*self.generator()?, None).map(Held::Owned),
         }
     }
 

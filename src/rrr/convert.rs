@@ -14,59 +14,24 @@ use crate::runtime::{memory, progress};
 /// For each triangle, the intervals that reach into a diagonal block.
 type Members = [Vec<u32>; 2];
 
-/// Gives the diagonal block on a span, by columns.
-type Leaves<'a, E> = dyn Fn(Range<usize>, &Members) -> Result<Mat<E>> + Sync + 'a;
-
 impl<E: Element> Rrr<E> {
     /// For a canonical generator, in O(n s^2 log n). An off-diagonal block is the product of the l and
-    /// u of the intervals that cross its cut.
-    pub(crate) fn from_generator<F: Field<Elem = E>>(field: &F, generator: &Generator<E>) -> Result<Self> {
-        Self::with_leaves(field, generator, &|span, members| {
-            let mut block = Mat::<E>::zeros_in(Layout::Columns, span.len(), span.len())?;
-            span.clone()
-                .enumerate()
-                .for_each(|(i, index)| block[(i, i)].clone_from(&generator.diagonal[index]));
-            for part in Part::BOTH {
-                let (triangle, members) = (generator.triangle(part), &members[part as usize]);
-                triangle.write_diagonal_block(field, part, members, span.clone(), block.view_mut())?;
-            }
-            Ok(block)
-        })
-    }
-
-    /// The same where the matrix can also be read, which is the cheaper way to its leaves.
-    pub(crate) fn from_generator_and_entries<F: Field<Elem = E>>(
+    /// u of the intervals that cross its cut. Where the `entries` can be read, that is the cheaper way
+    /// to the leaves.
+    pub(crate) fn from_generator<F: Field<Elem = E>>(
         field: &F,
         generator: &Generator<E>,
-        read: &SharedReader<'_, E>,
-    ) -> Result<Self> {
-        Self::with_leaves(field, generator, &|span, _| {
-            // By rows first, as sources mostly are.
-            let mut block = Mat::zeros(span.len(), span.len())?;
-            read((span.start, span.start), block.view_mut())?;
-            Mat::copy_in(Layout::Columns, block.view())
-        })
-    }
-
-    fn with_leaves<F: Field<Elem = E>>(
-        field: &F,
-        generator: &Generator<E>,
-        leaf: &Leaves<'_, E>,
+        entries: Option<&SharedReader<'_, E>>,
     ) -> Result<Self> {
         let all = |part| memory::collect(0..generator.triangle(part).len() as u32);
-        Self::from_intervals(
-            field,
-            generator,
-            leaf,
-            0..generator.dim(),
-            &[all(Part::Lower)?, all(Part::Upper)?],
-        )
+        let members = [all(Part::Lower)?, all(Part::Upper)?];
+        Self::from_intervals(field, generator, entries, 0..generator.dim(), &members)
     }
 
     fn from_intervals<F: Field<Elem = E>>(
         field: &F,
         generator: &Generator<E>,
-        leaf: &Leaves<'_, E>,
+        entries: Option<&SharedReader<'_, E>>,
         span: Range<usize>,
         members: &Members,
     ) -> Result<Self> {
@@ -78,7 +43,7 @@ impl<E: Element> Rrr<E> {
         };
         let crossing = those(&|pivot| pivot.crosses(middle))?;
         if is_leaf(span.len(), crossing[0].len(), crossing[1].len()) {
-            return leaf(span, members).map(Self::Leaf);
+            return diagonal_block(field, generator, entries, span, members).map(Self::Leaf);
         }
         let block_row = |part: Part, reaches_rows: &dyn Fn(Pivot) -> bool| {
             let (cols, rows) = part.cols_then_rows(span.start..middle, middle..span.end);
@@ -88,7 +53,7 @@ impl<E: Element> Rrr<E> {
                 triangle.left_factor(crossing, rows.clone())?,
                 triangle.right_factor(Layout::Rows, crossing, cols)?,
             )?;
-            Ok((Self::from_intervals(field, generator, leaf, rows, &those(reaches_rows)?)?, off_diagonal))
+            Ok((Self::from_intervals(field, generator, entries, rows, &those(reaches_rows)?)?, off_diagonal))
         };
         let work = (span.len() * (crossing[0].len() + crossing[1].len() + 1)).saturating_mul(256 * F::COST);
         Self::from_block_rows(
@@ -128,4 +93,27 @@ impl<E: Element> Rrr<E> {
             }
         }
     }
+}
+
+/// The block on `span`, by columns.
+fn diagonal_block<F: Field>(
+    field: &F,
+    generator: &Generator<F::Elem>,
+    entries: Option<&SharedReader<'_, F::Elem>>,
+    span: Range<usize>,
+    members: &Members,
+) -> Result<Mat<F::Elem>> {
+    if let Some(read) = entries {
+        // By rows first, as sources mostly are.
+        let mut block = Mat::zeros(span.len(), span.len())?;
+        read((span.start, span.start), block.view_mut())?;
+        return Mat::copy_in(Layout::Columns, block.view());
+    }
+    let mut block = Mat::<F::Elem>::zeros_in(Layout::Columns, span.len(), span.len())?;
+    span.clone().enumerate().for_each(|(i, index)| block[(i, i)].clone_from(&generator.diagonal[index]));
+    for part in Part::BOTH {
+        let (triangle, members) = (generator.triangle(part), &members[part as usize]);
+        triangle.write_diagonal_block(field, part, members, span.clone(), block.view_mut())?;
+    }
+    Ok(block)
 }
