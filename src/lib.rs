@@ -38,43 +38,17 @@ compile_error!("qsmat needs a 64-bit Unix");
 // Each module uses only those before it.
 mod runtime;
 
-mod ordering;
-
-mod strided;
-
-mod kernel;
-
-mod field;
+mod arithmetic;
 
 mod dense;
 
 mod polynomial;
 
-mod view;
-
-mod lowrank;
-
-mod sss;
-
-mod bruhat;
-
-mod band;
-
-mod segments;
-
-mod rrr;
-
-mod multimodular;
-
-mod matrix;
-
-mod exact;
-
-mod handle;
-
-mod factored;
+mod structured;
 
 mod sparse;
+
+mod rational;
 
 mod io;
 
@@ -83,13 +57,13 @@ mod api;
 mod ffi;
 
 pub use api::{Factorization, Field, LowRank, Matrix, Sparse, SssGenerator};
-pub use bruhat::Pivot;
+pub use arithmetic::kernel::kernel_name;
+pub use dense::view::{Scalar, View, ViewMut};
 pub use dense::{Op, Part};
 pub use io::TextFormat;
-pub use kernel::kernel_name;
-pub use matrix::Format;
 pub use runtime::error::{Error, ErrorKind, Result};
 pub use runtime::memory::Storage;
 pub use runtime::progress::with_progress;
 pub use runtime::threads::{num_threads, set_num_threads};
-pub use view::{Scalar, View, ViewMut};
+pub use structured::bruhat::Pivot;
+pub use structured::matrix::Format;

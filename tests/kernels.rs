@@ -7,14 +7,8 @@
 #[path = "../src/runtime/mod.rs"]
 mod runtime;
 
-#[path = "../src/strided/mod.rs"]
-mod strided;
-
-#[path = "../src/kernel/mod.rs"]
-mod kernel;
-
-#[path = "../src/field/mod.rs"]
-mod field;
+#[path = "../src/arithmetic/mod.rs"]
+mod arithmetic;
 
 // The modules name these through the crate's root.
 use runtime::error::{Error, ErrorKind, Result};

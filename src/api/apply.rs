@@ -1,14 +1,14 @@
 //! Products by dense matrices, and reading entries.
 
 use super::{Any, Matrix, each};
+use crate::arithmetic::field::{Element, Field};
+use crate::arithmetic::strided::{MatMut, MatRef};
+use crate::dense::view::{CONVERSION_COST, Scalar, View, ViewMut};
 use crate::dense::{self, Layout, Mat, Op};
-use crate::field::{Element, Field};
-use crate::matrix::Structured;
 use crate::runtime::error::{Result, ensure};
 use crate::runtime::limits::check_dimension;
 use crate::runtime::threads;
-use crate::strided::{MatMut, MatRef};
-use crate::view::{CONVERSION_COST, Scalar, View, ViewMut};
+use crate::structured::matrix::Structured;
 
 impl Matrix {
     /// `y = op(A) x`, in O(n s) a column, and O(n s log n) in RRR.

@@ -1,11 +1,11 @@
 //! Arithmetic between matrices.
 
 use super::{Any, LowRank, Matrix, each, map, zip};
+use crate::api::over_field::Handle;
 use crate::dense::Op;
-use crate::handle::Handle;
+use crate::dense::view::View;
 use crate::runtime::error::{Result, ensure};
 use crate::runtime::memory;
-use crate::view::View;
 
 /// No result is larger than its format allows for its own order. Sums, products and inverses cost
 /// O(n s^2), and O(n s^2 log^2 n) in RRR.

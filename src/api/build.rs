@@ -4,17 +4,17 @@ use std::ops::{ControlFlow, Range};
 
 use super::field::square;
 use super::{Any, Field, Matrix, map};
-use crate::band::Bandwidths;
-use crate::bruhat::{Check, Entry, Generator};
+use crate::api::over_field::Handle;
+use crate::arithmetic::strided::MatMut;
 use crate::dense::Op;
-use crate::exact::{BlockSource, ExactMatrix};
-use crate::handle::Handle;
-use crate::matrix::{Format, Structured};
+use crate::dense::view::{Scalar, View};
+use crate::rational::{BlockSource, ExactMatrix};
 use crate::runtime::error::{Error, Result, ensure};
 use crate::runtime::limits::check_dimension;
 use crate::runtime::memory;
-use crate::strided::MatMut;
-use crate::view::{Scalar, View};
+use crate::structured::band::Bandwidths;
+use crate::structured::bruhat::{Check, Entry, Generator};
+use crate::structured::matrix::{Format, Structured};
 
 impl Matrix {
     /// Compresses the square matrix `a` in O(n^2 s), without a copy of it. Over Q, that time is taken for each

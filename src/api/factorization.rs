@@ -3,14 +3,14 @@
 use std::fmt;
 
 use super::{Any, Matrix, Sparse, each, map, over_any_field};
+use crate::api::factored::{Eliminated, Factored};
+use crate::api::over_field::HasMatrix;
 use crate::dense::Op;
-use crate::factored::{Eliminated, Factored};
-use crate::handle::HasMatrix;
+use crate::dense::view::{Scalar, View, ViewMut};
 use crate::runtime::error::{Result, ensure, error};
 use crate::runtime::limits::check_dimension;
 use crate::runtime::memory::Held;
 use crate::sparse::SparseFactors;
-use crate::view::{Scalar, View, ViewMut};
 
 /// The elimination of an m x n matrix A, which it does not need any more. That of a [`Matrix`] is square.
 pub struct Factorization(over_any_field!(Typed));

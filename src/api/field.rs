@@ -6,17 +6,17 @@ use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 
 use super::{Any, each, over_any_field};
-use crate::bruhat::{Generator, Profile};
+use crate::arithmetic::field::{BigPrime, Extension, Field as _, Rational, Rationals, WordPrime, primality};
+use crate::arithmetic::kernel::Isa;
+use crate::arithmetic::strided::{MatMut, MatRef};
 use crate::dense::Part;
-use crate::exact::ExactMatrix;
-use crate::field::{BigPrime, Extension, Field as _, Rational, Rationals, WordPrime, primality};
-use crate::kernel::Isa;
-use crate::matrix::Format;
+use crate::dense::view::{Scalar, View, ViewMut};
+use crate::rational::ExactMatrix;
 use crate::runtime::error::{Result, ensure, error};
 use crate::runtime::limits::{MAX_MODULUS_BITS, check_dimension};
 use crate::runtime::memory;
-use crate::strided::{MatMut, MatRef};
-use crate::view::{Scalar, View, ViewMut};
+use crate::structured::bruhat::{Generator, Profile};
+use crate::structured::matrix::Format;
 
 type Itself<F> = F;
 

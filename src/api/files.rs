@@ -5,8 +5,8 @@ use std::path::Path;
 use super::{Any, Field, Matrix, each, map};
 use crate::io::binary::SavedField;
 use crate::io::{self, TextFormat, binary};
-use crate::matrix::Format;
 use crate::runtime::error::{Result, error};
+use crate::structured::matrix::Format;
 
 impl Matrix {
     /// Reads MatrixMarket, SMS, Rutherford-Boeing, dense text, a table or a printed matrix, gzipped or

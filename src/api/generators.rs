@@ -1,15 +1,15 @@
 //! Bruhat and SSS generators, in and out.
 
 use super::{Any, Field, Matrix, each, map};
-use crate::bruhat::{BidiagonalFactor, Generator, Pivot};
+use crate::api::over_field::Handle;
+use crate::arithmetic::strided::{MatMut, MatRef};
 use crate::dense::Part;
-use crate::handle::Handle;
-use crate::matrix::{Format, Stacking};
+use crate::dense::view::{View, ViewMut};
 use crate::runtime::error::{Result, ensure};
 use crate::runtime::limits::check_dimension;
 use crate::runtime::memory::{self, TryGrow};
-use crate::strided::{MatMut, MatRef};
-use crate::view::{View, ViewMut};
+use crate::structured::bruhat::{BidiagonalFactor, Generator, Pivot};
+use crate::structured::matrix::{Format, Stacking};
 
 /// A block SSS generator, as seven [`View`]s or [`ViewMut`]s of stacked blocks.
 ///

@@ -3,11 +3,12 @@
 use std::fmt;
 
 use super::{Any, Field, Matrix, each, map, over_any_field, zip};
+use crate::arithmetic::field;
+use crate::dense::lowrank;
+use crate::dense::view::{View, ViewMut};
 use crate::dense::{Layout, Op};
 use crate::runtime::error::{Result, ensure};
 use crate::runtime::limits::check_dimension;
-use crate::view::{View, ViewMut};
-use crate::{field, lowrank};
 
 /// A low-rank matrix over a field whose type is known.
 pub(super) struct Typed<F: field::Field> {

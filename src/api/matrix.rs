@@ -3,12 +3,12 @@
 use std::fmt;
 
 use super::{Any, Field, each, map, over_any_field};
-use crate::bruhat::{Pivot, Profile, cut_ranks};
+use crate::api::over_field::MatrixOver;
 use crate::dense::Part;
-use crate::handle::MatrixOver;
-use crate::matrix::Format;
 use crate::runtime::error::{Result, error};
 use crate::runtime::memory::Storage;
+use crate::structured::bruhat::{Pivot, Profile, cut_ranks};
+use crate::structured::matrix::Format;
 
 /// An immutable square matrix in a quasiseparable format. Costs are for dimension n and order s.
 ///

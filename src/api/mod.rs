@@ -8,12 +8,14 @@
 mod apply;
 mod arithmetic;
 mod build;
+pub(crate) mod factored;
 mod factorization;
 mod field;
 mod files;
 mod generators;
 mod lowrank;
 mod matrix;
+pub(crate) mod over_field;
 mod polynomials;
 mod solve;
 mod sparse;
@@ -46,12 +48,12 @@ enum Any<Prime16, Prime32, Prime64, Big, Extension, Exact> {
 macro_rules! over_any_field {
     ($Family:ident) => {
         Any<
-            $Family<$crate::field::WordPrime<u16>>,
-            $Family<$crate::field::WordPrime<u32>>,
-            $Family<$crate::field::WordPrime<u64>>,
-            $Family<$crate::field::BigPrime>,
-            $Family<$crate::field::Extension>,
-            $Family<$crate::field::Rationals>,
+            $Family<$crate::arithmetic::field::WordPrime<u16>>,
+            $Family<$crate::arithmetic::field::WordPrime<u32>>,
+            $Family<$crate::arithmetic::field::WordPrime<u64>>,
+            $Family<$crate::arithmetic::field::BigPrime>,
+            $Family<$crate::arithmetic::field::Extension>,
+            $Family<$crate::arithmetic::field::Rationals>,
         >
     };
 }

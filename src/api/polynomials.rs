@@ -1,15 +1,15 @@
 //! Characteristic polynomials and determinants of polynomial matrices.
 
 use super::{Any, Matrix, each, zip};
-use crate::exact::ExactMatrix;
-use crate::field::Rational;
-use crate::matrix::Structured;
+use crate::arithmetic::field::Rational;
+use crate::arithmetic::strided::MatRef;
+use crate::dense::view::{Scalar, ViewMut};
 use crate::polynomial::Digits;
+use crate::rational::ExactMatrix;
 use crate::runtime::error::{Result, ensure};
 use crate::runtime::memory;
-use crate::segments;
-use crate::strided::MatRef;
-use crate::view::{Scalar, ViewMut};
+use crate::structured::matrix::Structured;
+use crate::structured::polynomials;
 
 /// A polynomial is a column of coefficients, the constant first. These hold for every matrix over every
 /// field, and are deterministic. In a finite field they typically cost O(n s^2 log^3 n), and at worst s times
@@ -99,12 +99,12 @@ impl<F: Digits> Polynomials for Structured<F> {
     type Coefficient = F::Elem;
 
     fn charpoly(&self) -> Result<Vec<F::Elem>> {
-        segments::charpoly(self.field(), &self.generator()?)
+        polynomials::charpoly(self.field(), &self.generator()?)
     }
 
     fn det_polynomial(terms: &[&Self]) -> Result<Vec<F::Elem>> {
         let generators = memory::try_collect(terms.iter().map(|term| term.generator()))?;
-        segments::det_polynomial(terms[0].field(), &generators)
+        polynomials::det_polynomial(terms[0].field(), &generators)
     }
 }
 

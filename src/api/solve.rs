@@ -3,11 +3,11 @@
 use super::apply::operand;
 use super::factorization::no_solution;
 use super::{Any, Matrix, each};
+use crate::api::over_field::{FactorsOver, HasMatrix};
 use crate::dense::Op;
-use crate::handle::{FactorsOver, HasMatrix};
-use crate::matrix::Factors;
+use crate::dense::view::{Scalar, View, ViewMut};
 use crate::runtime::error::Result;
-use crate::view::{Scalar, View, ViewMut};
+use crate::structured::matrix::Factors;
 
 /// These hold for every matrix, and are deterministic. In a prime field they cost O(n s^2), and
 /// O(n s^2 log^2 n) in RRR. Over Q the cost grows with the size of the minors, and results are proven.

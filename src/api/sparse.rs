@@ -4,15 +4,15 @@ use std::fmt;
 use std::path::Path;
 
 use super::{Any, Field, Matrix, each, map, over_any_field};
-use crate::bruhat::Entry;
+use crate::dense::view::View;
 use crate::io;
-use crate::matrix::Format;
-use crate::ordering::Lists;
 use crate::runtime::error::{Result, ensure};
 use crate::runtime::limits::check_dimension;
 use crate::runtime::memory;
+use crate::sparse::ordering::Lists;
 use crate::sparse::{self, Rows};
-use crate::view::View;
+use crate::structured::bruhat::Entry;
+use crate::structured::matrix::Format;
 
 /// An immutable m x n matrix, kept as its nonzero entries in O(m + nnz) memory.
 ///

@@ -3,8 +3,8 @@
 use super::select::gather_rows_into;
 use super::{Layout, Mat, gather_cols, solve_unit_lower, sub_product};
 use crate::Result;
-use crate::field::{Element, Field};
-use crate::strided::{MatMut, MatRef};
+use crate::arithmetic::field::{Element, Field};
+use crate::arithmetic::strided::{MatMut, MatRef};
 
 /// Columns in a step of a staircase of rows.
 const STAIR_WIDTH: usize = 32;

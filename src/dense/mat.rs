@@ -2,10 +2,11 @@
 
 use std::ops::{Index, IndexMut, RangeBounds};
 
-use crate::field::Element;
+use crate::arithmetic::field::Element;
+use crate::arithmetic::kernel;
+use crate::arithmetic::strided::{MatMut, MatRef};
 use crate::runtime::memory;
-use crate::strided::{MatMut, MatRef};
-use crate::{Error, Result, kernel};
+use crate::{Error, Result};
 
 const CACHE_LINE: usize = 64;
 

@@ -1,8 +1,10 @@
-//! Dense matrices: storage, products, triangular solves and rank revealing elimination.
+//! Dense matrices: storage, products, triangular solves and rank revealing elimination, and views of
+//! the caller's own arrays.
 
 mod basis;
 mod echelon;
 mod front;
+pub(crate) mod lowrank;
 mod mat;
 mod orientation;
 mod product;
@@ -11,6 +13,7 @@ mod strassen;
 #[cfg(test)]
 mod tests;
 mod triangular;
+pub(crate) mod view;
 
 pub(crate) use basis::Basis;
 pub(crate) use echelon::{Echelon, inverse};

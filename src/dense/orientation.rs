@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::strided::MatRef;
+use crate::arithmetic::strided::MatRef;
 
 /// Whether a matrix is used as it is, or transposed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

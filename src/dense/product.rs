@@ -3,10 +3,10 @@
 use super::strassen::strassen_product;
 use super::{Layout, Mat};
 use crate::Result;
-use crate::field::{BIG_NUMBERS, Field};
-use crate::kernel::Update;
+use crate::arithmetic::field::{BIG_NUMBERS, Field};
+use crate::arithmetic::kernel::Update;
+use crate::arithmetic::strided::{MatMut, MatRef};
 use crate::runtime::{progress, threads};
-use crate::strided::{MatMut, MatRef};
 
 /// Updates `c` by `a b`. A large product is cut in two, so that it can use threads and be cancelled.
 #[inline]

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::Mat;
 use crate::Result;
-use crate::field::Element;
+use crate::arithmetic::field::Element;
+use crate::arithmetic::strided::{MatMut, MatRef};
 use crate::runtime::memory;
-use crate::strided::{MatMut, MatRef};
 
 /// Each run of consecutive values in `indices`, as its places in the list and the values.
 fn runs(indices: &[usize]) -> impl Iterator<Item = (Range<usize>, Range<usize>)> {

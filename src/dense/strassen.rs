@@ -15,9 +15,9 @@
 use super::product::update_product;
 use super::{Layout, Mat, add_product, set_product};
 use crate::Result;
-use crate::field::Field;
-use crate::kernel::Update;
-use crate::strided::{MatMut, MatRef};
+use crate::arithmetic::field::Field;
+use crate::arithmetic::kernel::Update;
+use crate::arithmetic::strided::{MatMut, MatRef};
 
 /// Updates `c` by `a b`. An odd last row, column or inner index is done apart.
 #[inline(never)]
@@ -117,8 +117,8 @@ fn quarters<E>(a: MatRef<'_, E>) -> [MatRef<'_, E>; 4] {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::field::WordPrime;
-    use crate::kernel::Isa;
+    use crate::arithmetic::field::WordPrime;
+    use crate::arithmetic::kernel::Isa;
     use crate::runtime::random::Random;
 
     /// In this build the recursion goes on down to a few rows.

@@ -1,10 +1,10 @@
 //! Elimination and triangular solves, against their definitions.
 
 use super::*;
-use crate::field::{Field, WordPrime};
-use crate::kernel::Isa;
+use crate::arithmetic::field::{Field, WordPrime};
+use crate::arithmetic::kernel::Isa;
+use crate::arithmetic::strided::MatRef;
 use crate::runtime::random::Random;
-use crate::strided::MatRef;
 
 /// About one entry in `sparsity` is drawn from the field, and the others are zero.
 fn sparse(

@@ -6,8 +6,8 @@
 
 use super::sub_product;
 use crate::Result;
-use crate::field::Field;
-use crate::strided::{MatMut, MatRef};
+use crate::arithmetic::field::Field;
+use crate::arithmetic::strided::{MatMut, MatRef};
 
 /// Up to this size, one longer sum a row saves more reductions than halving gains.
 const ROW_BY_ROW: usize = 8;

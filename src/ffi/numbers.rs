@@ -8,13 +8,13 @@ use dashu_int::{IBig, UBig};
 
 use super::arguments::{slice, text};
 use super::types::views::qs_limbs;
-use crate::field::{Rational, literal};
+use crate::arithmetic::field::{Rational, literal};
+use crate::arithmetic::strided::{MatMut, MatRef};
+use crate::dense::view::{Numbers, NumbersMut, decimal};
 use crate::runtime::error::ensure;
 use crate::runtime::limits::MAX_INTEGER_BITS;
 use crate::runtime::memory::TryGrow;
 use crate::runtime::progress;
-use crate::strided::{MatMut, MatRef};
-use crate::view::{Numbers, NumbersMut, decimal};
 use crate::{Error, Result};
 
 /// An entry of a view of strings.

@@ -6,9 +6,9 @@ use super::arguments::check_pointer;
 use super::numbers::{CText, Table};
 use super::types::constants::*;
 use super::types::views::{qs_limbs, qs_view, qs_view_mut};
+use crate::arithmetic::strided::{MatMut, MatRef};
+use crate::dense::view::{Cells, CellsMut};
 use crate::runtime::error::{ensure, error};
-use crate::strided::{MatMut, MatRef};
-use crate::view::{Cells, CellsMut};
 use crate::{Result, View, ViewMut};
 
 /// Evaluates `machine` with `T` as the element type, for the six types of machine numbers.

@@ -7,15 +7,15 @@ pub(crate) use super::codec::SavedField;
 use super::codec::{Codec, Undecoded, put_u32};
 use super::file;
 use crate::Result;
-use crate::bruhat::{Generator, Pivot};
+use crate::arithmetic::field::Rationals;
 use crate::dense::Part;
-use crate::exact::{ExactMatrix, Saved};
-use crate::field::Rationals;
-use crate::matrix::{Format, Structured};
+use crate::rational::{ExactMatrix, Saved};
 use crate::runtime::error::{ensure, error};
 use crate::runtime::limits::check_dimension;
 use crate::runtime::memory::{self, TryGrow};
 use crate::runtime::progress;
+use crate::structured::bruhat::{Generator, Pivot};
+use crate::structured::matrix::{Format, Structured};
 
 /// The high byte and the line ending show damage by a transfer as text.
 const MAGIC: &[u8; 8] = b"\x89QSMAT\r\n";

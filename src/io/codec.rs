@@ -4,8 +4,8 @@ use dashu_base::{BitTest, Sign, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 use crate::Result;
-use crate::field::{BigPrime, Extension, Field, Rational, Rationals, Residue, WordPrime};
-use crate::kernel::{Long, Word};
+use crate::arithmetic::field::{BigPrime, Extension, Field, Rational, Rationals, Residue, WordPrime};
+use crate::arithmetic::kernel::{Long, Word};
 use crate::runtime::error::{ensure, error};
 use crate::runtime::limits::MAX_INTEGER_BITS;
 use crate::runtime::memory::{self, TryGrow};

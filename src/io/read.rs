@@ -4,10 +4,10 @@ use std::path::Path;
 
 use super::text::{Contents, Shape};
 use crate::Result;
-use crate::bruhat::Entry;
-use crate::field::Field;
-use crate::handle::{Handle, HasMatrix};
-use crate::matrix::Format;
+use crate::api::over_field::{Handle, HasMatrix};
+use crate::arithmetic::field::Field;
+use crate::structured::bruhat::Entry;
+use crate::structured::matrix::Format;
 
 /// Nothing is allocated for the dimension until the whole file has proved sound.
 pub(crate) fn read<F: HasMatrix>(field: &F, format: Format, path: &Path) -> Result<F::Matrix> {

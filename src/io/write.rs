@@ -6,8 +6,8 @@ use std::path::Path;
 use super::file::{self, Sink};
 use super::text;
 use crate::Result;
-use crate::handle::{Handle, HasMatrix};
-use crate::view::printable;
+use crate::api::over_field::{Handle, HasMatrix};
+use crate::dense::view::printable;
 
 /// A text format that lists the nonzero entries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

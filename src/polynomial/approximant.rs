@@ -18,10 +18,10 @@ use super::matrix::PolyRef;
 use super::row_basis::RowBasis;
 use super::{Digits, Factors, PolyMat, Ring};
 use crate::Result;
+use crate::arithmetic::field::{Element, Field};
+use crate::arithmetic::strided::MatRef;
 use crate::dense;
-use crate::field::{Element, Field};
 use crate::runtime::{memory, progress};
-use crate::strided::MatRef;
 
 impl<F: Digits> Ring<'_, F> {
     /// The basis P of a positive `order`. `bounds` become those of the rows of `P matrix / x^order`, where a

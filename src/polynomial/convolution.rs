@@ -11,11 +11,11 @@ use super::digits::DigitFormat;
 use super::grid::{Buffers, Grid};
 use super::transform::{CHECKPOINT_VALUES, MAX_LEVELS, PRIMES, TransformPrime};
 use crate::Result;
+use crate::arithmetic::kernel::{Butterflies, Isa, Modulus};
+use crate::arithmetic::strided::{MatMut, MatRef};
 use crate::dense;
-use crate::kernel::{Butterflies, Isa, Modulus};
 use crate::runtime::error::ensure;
 use crate::runtime::{memory, progress, threads};
-use crate::strided::{MatMut, MatRef};
 
 /// Each of the primes is above 2^48.
 const BITS_PER_PRIME: u32 = 48;

@@ -3,9 +3,9 @@
 use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 
-use crate::field::{BigPrime, Extension, Field, WordPrime};
-use crate::kernel::Word;
-use crate::strided::{MatMut, MatRef};
+use crate::arithmetic::field::{BigPrime, Extension, Field, WordPrime};
+use crate::arithmetic::kernel::Word;
+use crate::arithmetic::strided::{MatMut, MatRef};
 
 #[derive(Clone, Copy)]
 pub(crate) struct DigitFormat {

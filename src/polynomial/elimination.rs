@@ -19,8 +19,8 @@ use super::matrix::PolyRef;
 use super::row_basis::RowBasis;
 use super::{Digits, Factors, PolyMat, Ring};
 use crate::Result;
+use crate::arithmetic::field::Element;
 use crate::dense::{self, Mat};
-use crate::field::Element;
 use crate::runtime::memory::{self, TryGrow};
 use crate::runtime::progress;
 

@@ -2,7 +2,7 @@
 
 use super::{Digits, PolyMat, Ring};
 use crate::Result;
-use crate::field::{Element, Field};
+use crate::arithmetic::field::{Element, Field};
 use crate::runtime::memory;
 
 /// The product of a sign, a scalar, a power of x and a polynomial. Most factors are of the first three kinds.

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use crate::field::{Element, Field};
+use crate::arithmetic::field::{Element, Field};
+use crate::arithmetic::strided::{MatMut, MatRef};
 use crate::runtime::memory;
-use crate::strided::{MatMut, MatRef};
 use crate::{Error, Result};
 
 /// The matrix C0 + x C1 + ..., stored by rows as the constant matrix `[C0 C1 ...]`.

@@ -38,7 +38,7 @@ pub(crate) use factors::Factors;
 pub(crate) use matrix::PolyMat;
 
 use crate::Result;
-use crate::kernel::Isa;
+use crate::arithmetic::kernel::Isa;
 use convolution::Convolver;
 
 /// Where one method takes over from another. No result depends on them.

@@ -7,9 +7,9 @@ use super::matrix::PolyRef;
 use super::wrapped::wrapped_shape;
 use super::{Digits, PolyMat, Ring};
 use crate::Result;
+use crate::arithmetic::strided::MatMut;
 use crate::dense::{self, Mat};
 use crate::runtime::progress;
-use crate::strided::MatMut;
 
 /// Rough times, in multiply-adds: of a call of `Field::product`, and of reducing one of its sums.
 const CALL_COST: usize = 600;

@@ -11,10 +11,10 @@
 use std::ops::Range;
 
 use crate::Result;
+use crate::arithmetic::field::{Element, Field};
+use crate::arithmetic::strided::{MatMut, MatRef};
 use crate::dense::{self, Mat};
-use crate::field::{Element, Field};
 use crate::runtime::{memory, progress};
-use crate::strided::{MatMut, MatRef};
 
 /// The updates of at most this many pivots are put off.
 const PANEL: usize = if cfg!(test) { 3 } else { 16 };

@@ -3,7 +3,7 @@
 use dashu_int::UBig;
 
 use super::*;
-use crate::field::{BigPrime, Element, Extension, WordPrime};
+use crate::arithmetic::field::{BigPrime, Element, Extension, WordPrime};
 use crate::runtime::random::Random;
 
 /// On both sides of what one, two and three transform primes can hold.

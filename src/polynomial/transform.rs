@@ -10,8 +10,8 @@
 use std::sync::OnceLock;
 
 use crate::Result;
-use crate::field::WordPrime;
-use crate::kernel::{Butterflies, Isa, Modulus, Twiddle};
+use crate::arithmetic::field::WordPrime;
+use crate::arithmetic::kernel::{Butterflies, Isa, Modulus, Twiddle};
 use crate::runtime::{memory, progress};
 
 /// The largest primes below 2^49 that are one more than a multiple of 2^32.

@@ -8,8 +8,8 @@ use std::ops::Range;
 use super::matrix::PolyRef;
 use super::{Digits, PolyMat, Ring};
 use crate::Result;
+use crate::arithmetic::field::Element;
 use crate::dense;
-use crate::field::Element;
 use crate::runtime::memory;
 
 /// Rows are split if at most one in this many reaches past that fraction of the length.

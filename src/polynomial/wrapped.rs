@@ -8,8 +8,8 @@ use super::convolution::{Convolver, Shape};
 use super::matrix::PolyRef;
 use super::{Digits, PolyMat, Ring};
 use crate::Result;
+use crate::arithmetic::strided::{MatMut, MatRef};
 use crate::runtime::{memory, progress};
-use crate::strided::{MatMut, MatRef};
 
 /// The cheapest wrapped product for `wanted` coefficients of the `whole` one. Its columns are those of all
 /// the pieces. `None` where an element has several digits, which take the place of the wrapping.

@@ -15,15 +15,15 @@ use super::Rows;
 use super::plan::{PADDING, Piece, Plan};
 use super::strip::{COLS, ROWS};
 use crate::Result;
+use crate::api::factored::{Eliminated, Factored};
+use crate::api::over_field::HasMatrix;
+use crate::arithmetic::field::{Element, Field};
+use crate::arithmetic::strided::MatRef;
 use crate::dense::{Layout, Mat, Op};
-use crate::factored::{Eliminated, Factored};
-use crate::field::{Element, Field};
-use crate::handle::HasMatrix;
-use crate::matrix::Format;
-use crate::ordering::{NONE, tick};
 use crate::runtime::memory::{self, Held};
 use crate::runtime::progress;
-use crate::strided::MatRef;
+use crate::sparse::ordering::{NONE, tick};
+use crate::structured::matrix::Format;
 
 pub(crate) struct SparseFactors<F: HasMatrix> {
     plan: Plan,

@@ -7,20 +7,21 @@
 //! 3. [`factors`] eliminates each piece, as a band or as a quasiseparable matrix.
 
 mod factors;
+pub(crate) mod ordering;
 mod plan;
 mod strip;
 
 pub(crate) use factors::SparseFactors;
 
 use crate::Result;
-use crate::bruhat::Entry;
-use crate::field::{Element, Field};
-use crate::handle::{Handle, HasMatrix};
-use crate::matrix::Format;
-use crate::ordering::{Goal, Graph, Lists, Numbering, Pair, places_in, starts_of_groups, tick};
+use crate::api::over_field::{Handle, HasMatrix};
+use crate::arithmetic::field::{Element, Field};
+use crate::arithmetic::strided::MatMut;
 use crate::runtime::memory::{self, TryGrow};
 use crate::runtime::sort;
-use crate::strided::MatMut;
+use crate::sparse::ordering::{Goal, Graph, Lists, Numbering, Pair, places_in, starts_of_groups, tick};
+use crate::structured::bruhat::Entry;
+use crate::structured::matrix::Format;
 
 /// With one entry in this many nonzero, the dense builder is the faster, and still O(s) an entry.
 const DENSE_RATIO: usize = 8;

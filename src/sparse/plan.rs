@@ -11,8 +11,8 @@ use std::ops::Range;
 
 use super::strip::{COLS, ROWS, Stripped};
 use crate::Result;
-use crate::ordering::{Goal, Graph, Lists, NONE, Numbering, Pair, tick};
 use crate::runtime::memory::{self, TryGrow};
+use crate::sparse::ordering::{Goal, Graph, Lists, NONE, Numbering, Pair, tick};
 
 /// Components join a piece until it has this many rows, since each piece has a fixed cost.
 const MIN_PIECE: usize = 32;

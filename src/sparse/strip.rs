@@ -4,8 +4,8 @@
 //! Each removal can leave more such lines. What stays is the *core*, and no value in it has changed.
 
 use crate::Result;
-use crate::ordering::{Lists, tick};
 use crate::runtime::memory::{self, TryGrow};
+use crate::sparse::ordering::{Lists, tick};
 
 /// Indices of arrays that hold one thing for the rows and one for the columns.
 pub(super) const ROWS: usize = 0;

@@ -16,9 +16,9 @@ use std::ops::Range;
 
 use super::{Echelon, Pivoting};
 use crate::Result;
+use crate::arithmetic::field::{Element, Field};
+use crate::arithmetic::strided::MatMut;
 use crate::dense::sub_product;
-use crate::field::{Element, Field};
-use crate::strided::MatMut;
 
 /// The most rows that can get a pivot, the most rows in all, and the most columns.
 const MAX_CANDIDATES: usize = if cfg!(test) { 5 } else { 32 };

@@ -17,9 +17,9 @@ use std::ops::Range;
 
 use super::{Basis, Layout, Mat, scatter_rows, solve_unit_upper};
 use crate::Result;
-use crate::field::{Element, Field};
+use crate::arithmetic::field::{Element, Field};
+use crate::arithmetic::strided::{MatMut, MatRef};
 use crate::runtime::progress;
-use crate::strided::{MatMut, MatRef};
 
 /// Chooses the pivot column of a reduced row that is not zero. It is given the row's index, its first nonzero
 /// column, and a nonzero multiple of its entries. It returns a column where the row is not zero, or `None` to

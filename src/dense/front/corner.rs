@@ -1,10 +1,10 @@
 //! The inverse of the largest invertible part of a matrix.
 
 use crate::Result;
+use crate::arithmetic::field::{Element, Field};
+use crate::arithmetic::strided::MatRef;
 use crate::dense::{Echelon, Layout, Mat, solve_lower, solve_unit_upper};
-use crate::field::{Element, Field};
 use crate::runtime::memory::TryGrow;
-use crate::strided::MatRef;
 
 /// The pivots of a matrix's rank profile matrix, and the inverse of the submatrix on their rows and columns.
 /// It is used for one matrix after another, in the same memory.

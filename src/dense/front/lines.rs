@@ -2,10 +2,10 @@
 
 use super::Front;
 use crate::Result;
+use crate::arithmetic::field::{Element, Field};
+use crate::arithmetic::strided::MatRef;
 use crate::dense::{Echelon, Mat, gather_rows};
-use crate::field::{Element, Field};
 use crate::runtime::memory::{self, TryGrow};
-use crate::strided::MatRef;
 
 /// The rows of the front, or its columns.
 #[derive(Default)]

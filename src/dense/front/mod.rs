@@ -25,9 +25,9 @@ pub(crate) use steps::{Step, Steps};
 
 use super::{Layout, Mat, set_product, sub_product};
 use crate::Result;
-use crate::field::{Element, Field};
+use crate::arithmetic::field::{Element, Field};
+use crate::arithmetic::strided::{MatMut, MatRef};
 use crate::runtime::memory;
-use crate::strided::{MatMut, MatRef};
 use lines::Lines;
 
 /// The pivot row of a free unknown.

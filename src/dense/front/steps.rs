@@ -1,9 +1,9 @@
 //! The steps of an elimination, kept in one piece.
 
 use crate::Result;
-use crate::field::Element;
+use crate::arithmetic::field::Element;
+use crate::arithmetic::strided::MatRef;
 use crate::runtime::memory::{self, TryGrow};
-use crate::strided::MatRef;
 
 /// One step of a [`Front`](super::Front), which was [S B; C D] with the pivots first, and became D - C S^-1 B.
 #[derive(Clone, Copy)]

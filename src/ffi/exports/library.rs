@@ -2,10 +2,10 @@
 
 use std::ffi::{c_char, c_int, c_void};
 
+use crate::arithmetic::kernel::Isa;
 use crate::ffi::boundary::{self, guard, guard_without_memory};
 use crate::ffi::handle::{self, Kind};
 use crate::ffi::types::constants::*;
-use crate::kernel::Isa;
 use crate::{Factorization, Field, LowRank, Matrix, Sparse};
 
 /// Z/pZ for a prime p, an extension GF(p^k) of it, or the rationals.

@@ -1,7 +1,7 @@
 //! The line that opens a MatrixMarket file.
 
 use super::lines::Words;
-use crate::field::literal::Quoted;
+use crate::arithmetic::field::literal::Quoted;
 use crate::runtime::error::{Result, ensure, error};
 
 /// Whether a file lists entries with their coordinates, or all the values in order.

@@ -10,7 +10,7 @@ use super::market::too_few;
 use super::number::Number;
 use super::size::{Shape, Size};
 use super::triples::Triples;
-use crate::field::literal::Quoted;
+use crate::arithmetic::field::literal::Quoted;
 use crate::runtime::error::{Result, ensure, error};
 use crate::runtime::memory::TryGrow;
 

@@ -20,7 +20,7 @@ use super::packed::Packed;
 use super::size::{Shape, Size};
 use super::table::ragged;
 use super::tokens::{Token, Tokens};
-use crate::field::literal::Quoted;
+use crate::arithmetic::field::literal::Quoted;
 use crate::runtime::error::{Error, Result, ensure, error};
 use crate::runtime::memory::{self, TryGrow};
 

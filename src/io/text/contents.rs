@@ -4,12 +4,12 @@ use super::banner::Symmetry;
 use super::number::Number;
 use super::packed::{NUMBERS_PER_HEARTBEAT, Packed};
 use super::size::Size;
-use crate::bruhat::Entry;
-use crate::field::Field;
+use crate::arithmetic::field::Field;
+use crate::arithmetic::strided::MatMut;
 use crate::runtime::error::{Result, error};
 use crate::runtime::memory::{self, TryGrow};
 use crate::runtime::progress;
-use crate::strided::MatMut;
+use crate::structured::bruhat::Entry;
 
 /// How the numbers make a matrix. A *run* is a row or a column, whichever is listed in one piece.
 #[derive(Clone, Copy, PartialEq)]

@@ -3,7 +3,7 @@
 
 use super::lines::Lines;
 use super::number::Number;
-use crate::field::literal::Quoted;
+use crate::arithmetic::field::literal::Quoted;
 use crate::runtime::error::{Error, Result, ensure, error};
 use crate::runtime::memory;
 

@@ -7,7 +7,7 @@ use super::number::Number;
 use super::packed::Packed;
 use super::size::{Shape, Size};
 use super::triples::{Triples, record};
-use crate::field::literal::Quoted;
+use crate::arithmetic::field::literal::Quoted;
 use crate::runtime::error::{Error, Result, ensure, error};
 
 /// The current line is the size line. `may_be_rounded` is set if a comment [says so](warns_of_rounding).

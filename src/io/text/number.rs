@@ -2,7 +2,7 @@
 
 use dashu_int::IBig;
 
-use crate::field::{Rational, literal};
+use crate::arithmetic::field::{Rational, literal};
 use crate::runtime::error::Result;
 
 /// Digits that always make a small number.

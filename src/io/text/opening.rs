@@ -8,7 +8,7 @@ use super::number::looks_numeric;
 use super::size::{Shape, Size};
 use super::table::{self, Flaw, Names, Table};
 use super::{boeing, brackets, market, sms, unmarked};
-use crate::field::literal::Quoted;
+use crate::arithmetic::field::literal::Quoted;
 use crate::runtime::error::{Error, Result, ensure, error};
 use crate::runtime::memory;
 

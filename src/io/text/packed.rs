@@ -8,7 +8,7 @@ use dashu_base::Sign;
 use dashu_int::{IBig, UBig, Word};
 
 use super::number::Number;
-use crate::field::Rational;
+use crate::arithmetic::field::Rational;
 use crate::runtime::error::Result;
 use crate::runtime::memory::TryGrow;
 use crate::runtime::progress;

@@ -11,7 +11,7 @@ use super::opening;
 use super::size::Shape;
 use super::source::{Buffered, Source, Stored};
 use super::tar::{self, Archive};
-use crate::field::literal::Quoted;
+use crate::arithmetic::field::literal::Quoted;
 use crate::io::file;
 use crate::runtime::error::{Error, ErrorKind, Result, error};
 use crate::runtime::limits::{MAX_DECOMPRESSED_BYTES, MAX_LINE_BYTES};

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::banner::Symmetry;
 use super::lines::whole_number;
-use crate::field::literal::Quoted;
+use crate::arithmetic::field::literal::Quoted;
 use crate::runtime::error::{Result, ensure, error};
 use crate::runtime::limits::{MAX_DIMENSION, check_dimension};
 

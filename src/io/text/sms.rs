@@ -6,7 +6,7 @@ use super::lines::{Lines, whole_number};
 use super::number::Number;
 use super::size::Size;
 use super::triples::{Triples, record};
-use crate::field::literal::Quoted;
+use crate::arithmetic::field::literal::Quoted;
 use crate::runtime::error::{Result, ensure};
 
 pub(super) const NOT_CLOSED: &str = "the file ends without the \"0 0 0\" that closes SMS";

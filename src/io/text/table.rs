@@ -8,7 +8,7 @@ use super::lines::{Lines, Words, whole_number};
 use super::number::{Number, looks_numeric};
 use super::packed::Packed;
 use super::size::{Shape, Size};
-use crate::field::literal::Quoted;
+use crate::arithmetic::field::literal::Quoted;
 use crate::runtime::error::{Error, Result, ensure, error};
 
 /// The line just above a table, if it has no number.

@@ -8,7 +8,7 @@ use super::lines::{Words, whole_number};
 use super::number::Number;
 use super::packed::Packed;
 use super::size::Size;
-use crate::field::literal::Quoted;
+use crate::arithmetic::field::literal::Quoted;
 use crate::runtime::error::{Error, Result, ensure, error};
 
 pub(super) struct Triples {

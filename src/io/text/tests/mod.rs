@@ -16,7 +16,7 @@ use flate2::{Compression, GzBuilder};
 use super::reader::{Limits, read_stored};
 use super::source::Stored;
 use super::{Contents, Shape};
-use crate::field::Rationals;
+use crate::arithmetic::field::Rationals;
 use crate::{ErrorKind, Result};
 
 /// One matrix in each format. Every last value is one character, so that no cut can shorten it.

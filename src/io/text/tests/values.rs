@@ -3,9 +3,9 @@
 use dashu_int::IBig;
 
 use super::*;
+use crate::arithmetic::field::{Rational, WordPrime, literal};
+use crate::arithmetic::kernel::Isa;
 use crate::dense::Mat;
-use crate::field::{Rational, WordPrime, literal};
-use crate::kernel::Isa;
 
 fn contents(file: &str) -> Contents {
     contents_of(file.as_bytes(), Shape::Any).unwrap()

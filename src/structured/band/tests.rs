@@ -1,0 +1,182 @@
+//! Bands against the general algorithms and against a dense elimination. In this build a step takes a few indices
+//! and a front is copied back every few steps, so small cases cross every boundary.
+
+use super::*;
+use crate::arithmetic::field::{Field, WordPrime};
+use crate::arithmetic::kernel::{Isa, Word};
+use crate::dense::{self, Layout, Mat, Op};
+use crate::runtime::random::Random;
+use crate::structured::sss::Solver;
+
+const CASES: u64 = 30;
+
+/// Runs a check, which is generic over the word, on seeded cases for each kernel and for primes of each scheme.
+macro_rules! for_each_case {
+    ($check:ident) => {
+        for isa in Isa::supported() {
+            for seed in 0..CASES {
+                for p in [2, 3, 251, 65521] {
+                    $check(&WordPrime::<u16>::new(p, isa), &mut Random::new(seed ^ p));
+                }
+                for p in [131071, (1 << 32) - 5] {
+                    $check(&WordPrime::<u32>::new(p, isa), &mut Random::new(seed ^ p));
+                }
+                for p in [(1 << 48) - 59, u64::MAX - 58] {
+                    $check(&WordPrime::<u64>::new(p, isa), &mut Random::new(seed ^ p));
+                }
+            }
+        }
+    };
+}
+
+/// Full, or with so many zeros that pivots move and the rank drops.
+fn random_band<W: Word>(field: &WordPrime<W>, n: usize, random: &mut Random) -> Band<W> {
+    let mut width = || {
+        let bound = [3, 6, 9, 30][random.below(4) as usize];
+        random.below(bound) as usize
+    };
+    let widths = Bandwidths { below: width(), above: width() }.within(n);
+    let eighths_kept = [8, 8, 6, 3, 1][random.below(5) as usize];
+    let mut entries = Vec::new();
+    for row in 0..n {
+        for col in row.saturating_sub(widths.below)..n.min(row + widths.above + 1) {
+            if random.below(8) < eighths_kept {
+                entries.push((row, col, field.random(random)));
+            }
+        }
+    }
+    let triplets = entries.iter().map(|(row, col, value)| (*row, *col, value));
+    Band::from_entries_within(field, n, widths, triplets).unwrap()
+}
+
+fn expanded<W: Word>(band: &Band<W>) -> Mat<W> {
+    let mut dense = Mat::zeros(band.n, band.n).unwrap();
+    band.read((0, 0), dense.view_mut());
+    dense
+}
+
+fn random_columns<W: Word>(field: &WordPrime<W>, n: usize, random: &mut Random) -> Mat<W> {
+    let count = [1, 2, 5, 9, 70][random.below(5) as usize];
+    let mut columns = Mat::zeros_in(Layout::for_width(count), n, count).unwrap();
+    columns.view_mut().for_each(|entry| *entry = field.random(random));
+    columns
+}
+
+fn listed<W: Word>(a: MatRef<'_, W>) -> Vec<W> {
+    a.entries().map(|(_, &entry)| entry).collect()
+}
+
+/// The determinant and the columns that depend on those before them, by the schoolbook elimination.
+fn schoolbook<W: Word>(field: &WordPrime<W>, a: &Mat<W>) -> (W, Vec<usize>) {
+    let mut rows: Vec<Vec<W>> = (0..a.rows()).map(|i| a.view().row(i).to_vec()).collect();
+    let mut determinant = field.one();
+    let mut free = Vec::new();
+    for col in 0..a.cols() {
+        let Some(found) = rows.iter().position(|row| !row[col].is_zero()) else {
+            free.push(col);
+            determinant = W::ZERO;
+            continue;
+        };
+        let pivot_row = rows.remove(found);
+        let signed = if found % 2 == 0 { pivot_row[col] } else { field.neg(&pivot_row[col]) };
+        determinant = field.mul(&determinant, &signed);
+        let minus_inverse = field.neg(&field.inverse(&pivot_row[col]));
+        for row in rows.iter_mut().filter(|row| !row[col].is_zero()) {
+            let factor = field.mul(&row[col], &minus_inverse);
+            for (entry, term) in row.iter_mut().zip(&pivot_row).skip(col) {
+                *entry = field.add(entry, &field.mul(&factor, term));
+            }
+        }
+    }
+    (determinant, free)
+}
+
+#[test]
+fn both_eliminations_agree_with_the_schoolbook_and_give_the_same_solutions() {
+    fn check<W: Word>(field: &WordPrime<W>, random: &mut Random) {
+        let n = random.below(70) as usize;
+        let band = random_band(field, n, random);
+        let context = format!("{field}, n = {n}, {:?}", band.widths);
+        let dense = expanded(&band);
+        let (determinant, free_columns) = schoolbook(field, &dense);
+
+        let special = BandSolver::new(field, &band, None).unwrap();
+        let general = Solver::new(field, &band.in_blocks(field).unwrap()).unwrap();
+        for invariants in [&special.invariants, &general.invariants, &band.invariants(field).unwrap()] {
+            assert_eq!(invariants.determinant, determinant, "{context}");
+            assert_eq!(invariants.rank, n - free_columns.len(), "{context}");
+        }
+        assert_eq!(special.free_columns, free_columns, "{context}");
+        assert_eq!(general.free_columns, free_columns, "{context}");
+
+        for op in [Op::NoTrans, Op::Trans] {
+            let a = op.of(dense.view());
+            let b = dense::product(field, a, random_columns(field, n, random).view()).unwrap();
+            let mut x = Mat::zeros(n, b.cols()).unwrap();
+            special.apply(field, op, b.view(), x.view_mut()).unwrap();
+            assert_eq!(
+                listed(dense::product(field, a, x.view()).unwrap().view()),
+                listed(b.view()),
+                "{context}"
+            );
+            let mut y = Mat::zeros(n, b.cols()).unwrap();
+            general.apply(field, op, b.view(), y.view_mut()).unwrap();
+            assert_eq!(listed(x.view()), listed(y.view()), "{context}, {op:?}");
+        }
+    }
+    for_each_case!(check);
+}
+
+#[test]
+fn arithmetic_agrees_with_dense_matrices() {
+    fn check<W: Word>(field: &WordPrime<W>, random: &mut Random) {
+        let n = random.below(80) as usize;
+        let a = random_band(field, n, random);
+        let b = random_band(field, n, random);
+        let context = format!("{field}, n = {n}, {:?}, {:?}", a.widths, b.widths);
+        let dense_a = expanded(&a);
+        let dense_b = expanded(&b);
+
+        for op in [Op::NoTrans, Op::Trans] {
+            let x = random_columns(field, n, random);
+            let mut y = x.try_clone().unwrap();
+            a.apply(field, op, x.view(), y.view_mut()).unwrap();
+            let expected = dense::product(field, op.of(dense_a.view()), x.view()).unwrap();
+            assert_eq!(listed(y.view()), listed(expected.view()), "{context}");
+            assert_eq!(
+                listed(expanded(&a.copied(op).unwrap()).view()),
+                listed(op.of(dense_a.view())),
+                "{context}"
+            );
+        }
+        let product = dense::product(field, dense_a.view(), dense_b.view()).unwrap();
+        assert_eq!(
+            listed(expanded(&a.times(field, &b).unwrap()).view()),
+            listed(product.view()),
+            "{context}"
+        );
+        let mut sum = dense_a;
+        dense::add_to(field, sum.view_mut(), dense_b.view());
+        assert_eq!(listed(expanded(&a.plus(field, &b).unwrap()).view()), listed(sum.view()), "{context}");
+    }
+    for_each_case!(check);
+}
+
+#[test]
+fn a_wide_band_is_kept_only_if_its_order_is_large_too() {
+    let field = WordPrime::<u32>::new(131071, Isa::selected());
+    let band_of_ones = |positions: Vec<(usize, usize)>| {
+        let widths = Bandwidths::around(positions.iter().copied());
+        Band::from_entries(&field, 1000, widths, positions.iter().map(|&(row, col)| (row, col, &1))).unwrap()
+    };
+    let tridiagonal = || (0..999).flat_map(|i| [(i, i + 1), (i + 1, i)]);
+
+    let far_entry = tridiagonal().chain([(500, 400)]).collect();
+    assert!(band_of_ones(far_entry).is_none());
+
+    let rank_one = (0..1000).flat_map(|row| (0..1000).map(move |col| (row, col))).collect();
+    assert!(band_of_ones(rank_one).is_none());
+
+    let far_diagonal = tridiagonal().chain((0..900).map(|i| (i + 100, i))).collect();
+    assert_eq!(band_of_ones(far_diagonal).unwrap().widths, Bandwidths { below: 100, above: 1 });
+}
