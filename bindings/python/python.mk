@@ -13,6 +13,7 @@ SAGE_VENV ?= $(BUILD)/sage
 WHEEL_DIR ?= dist
 
 PACKAGE_DIR := bindings/python
+OLDEST_HOSTS := $(BUILD)/python-oldest
 
 # $(1) is a virtual environment.
 install_wheel = $(1)/bin/pip install --quiet --force-reinstall --no-deps $(WHEEL_DIR)/qsmat-*.whl
@@ -32,9 +33,10 @@ lint-python: $(PYTHON_VENV)/installed
 
 test-python: test-python-hosts test-python-install
 
-test-python-hosts: wheel $(PYTHON_VENV)/installed
+test-python-hosts: wheel $(PYTHON_VENV)/installed $(OLDEST_HOSTS)/installed
 	$(call install_wheel,$(PYTHON_VENV))
 	$(call pytest,$(PYTHON_VENV)) $(PACKAGE_DIR)/tests --ignore $(PACKAGE_DIR)/tests/test_sage.py
+	PYTHONPATH=$(OLDEST_HOSTS) $(call pytest,$(PYTHON_VENV)) $(PACKAGE_DIR)/tests/test_host_versions.py
 
 test-python-install: wheel $(PYTHON_VENV)/installed
 	CARGO="$(CARGO)" $(PACKAGE_DIR)/tests/install.sh $(abspath $(PYTHON_VENV))/bin/python $(WHEEL_DIR)/qsmat-*.whl
@@ -52,4 +54,8 @@ $(SAGE_VENV)/installed: $(PACKAGE_DIR)/tests/requirements-sage.txt
 $(PYTHON_VENV)/installed $(SAGE_VENV)/installed:
 	test -x $(@D)/bin/pip || $(PYTHON) -m venv $(@D)
 	$(@D)/bin/pip install --quiet --no-compile --requirement $^
+	touch $@
+
+$(OLDEST_HOSTS)/installed: $(PACKAGE_DIR)/tests/requirements-oldest.txt | $(PYTHON_VENV)/installed
+	$(PYTHON_VENV)/bin/pip install --quiet --no-compile --no-deps --upgrade --target $(@D) --requirement $<
 	touch $@

@@ -78,7 +78,7 @@ def indices(values: Iterable[int]) -> array[int]:
 
 @dataclass
 class Sparse:
-    """A list of entries. `rows` and `cols` are buffers of size_t, `values` is a column, and repeats add up."""
+    """A list of entries. `rows` and `cols` are buffers of size_t, `values` is a column, and no position is repeated."""
 
     shape: Shape
     rows: Any
@@ -98,7 +98,7 @@ class Sparse:
         height, width = self.shape
         values: list[Number] = [0] * (height * width)
         for i, j, value in zip(self.rows.tolist(), self.cols.tolist(), self.values.numbers(), strict=True):
-            values[i * width + j] += value
+            values[i * width + j] = value
         return Numbers(self.shape, values)
 
     def mapped(self, change: Callable[[Number], Number]) -> Sparse:

@@ -10,7 +10,7 @@ from ._context import Context, read_matrix, read_operand, require_square
 from ._entries import Dense
 from ._factorization import Factorization
 from ._field import choose
-from ._files import is_path, is_saved
+from ._files import is_path, is_saved, loaded
 from ._hosts.base import Reading
 from ._hosts.plain import PLAIN
 from ._library import Handle, c_path, ffi, lib
@@ -54,6 +54,7 @@ class SparseMatrix:
 
 def _prepare(data: Any, modulus: SupportsIndex | None, b: Reading | None = None) -> Matrix | SparseMatrix:
     """Hands the matrix to the library. If nothing else names a field, that of the right-hand side b counts."""
+    data = loaded(data)
     if isinstance(data, Matrix) or (is_path(data) and is_saved(data)):
         return Matrix(data, modulus)
     reading = None if is_path(data) else read_matrix(data)

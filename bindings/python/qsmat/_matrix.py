@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import operator
+import sys
+from types import FrameType
 from typing import Any, Literal, SupportsIndex, TypeAlias
 
 from . import _hosts, _picture
@@ -11,7 +13,7 @@ from ._context import Context, read_matrix, read_operand, require_square
 from ._entries import Sparse
 from ._factorization import Factorization
 from ._field import RATIONALS, Field, choose, field_of
-from ._files import is_path, is_saved
+from ._files import is_path, is_saved, loaded
 from ._hosts.base import Host, Reading
 from ._hosts.plain import PLAIN
 from ._library import Handle, Path, c_path, c_size, ffi, lib
@@ -86,10 +88,13 @@ class Matrix:
 
     @staticmethod
     def from_file(path: Path, modulus: SupportsIndex | None = None, *, format: Format | None = None) -> Matrix:
-        """Reads a text file, such as MatrixMarket or SMS, or loads what `save` wrote.
+        """Reads a text file, such as MatrixMarket or SMS, a .npy or .npz file, or what `save` wrote.
 
-        A text file is read over Q, or modulo `modulus`. A saved matrix has its own field and format.
+        A saved matrix has its own field and format. The others are read over Q, or modulo `modulus`.
         """
+        data = loaded(path)
+        if data is not path:
+            return Matrix(data, modulus, format=format)
         if is_saved(path):
             handle = create(lib.qs_load, c_path(path))
             return wrap(handle, Context(field_of(handle), PLAIN))._converted(modulus, format)
@@ -154,6 +159,23 @@ class Matrix:
     def toarray(self) -> Any:
         """Every entry, as a dense matrix of the data's package."""
         return self._context.cheap_array(self.shape, lambda out: attempt(lib.qs_expand, self._handle, out))
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        """Every entry as a plain NumPy array, for numpy.array and numpy.asarray."""
+        import numpy as np
+
+        # SciPy leaves `sparse @ a` to this class only if NumPy sees no array in it. It would ignore the field.
+        if _is_sparse_product(sys._getframe(1)):
+            return np.array(None)
+        if copy is False:
+            raise ValueError("a Matrix is compressed, so an array of its entries is always a copy")
+        array = wrap(self._handle, Context(self.field, PLAIN)).toarray()
+        if dtype is None:
+            return array
+        converted = array.astype(dtype)
+        if converted.dtype.kind in "iu" and not np.array_equal(converted, array):
+            raise ValueError(f"an entry does not fit the type {converted.dtype}")
+        return converted
 
     def diagonal(self) -> Any:
         """The diagonal, as a vector."""
@@ -318,6 +340,10 @@ class Matrix:
 
     def __deepcopy__(self, memo: object) -> Matrix:
         return self
+
+
+def _is_sparse_product(caller: FrameType) -> bool:
+    return caller.f_globals.get("__name__", "").startswith("scipy.sparse.") and "mul" in caller.f_code.co_name
 
 
 def _code(format: Format | None) -> int:

@@ -5,6 +5,7 @@ import pickle
 import galois
 import numpy as np
 import pytest
+import scipy.sparse
 from samples import band, shuffled
 
 import qsmat
@@ -71,6 +72,13 @@ def test_plain_integers_beside_an_extension_are_codes():
     assert_same(qsmat.solve(m.tolist(), gf([100, 3])), qsmat.solve(m, [100, 3]))
     assert_same(qsmat.det([[gf(2), 3], [7, 200]]), np.linalg.det(m))
     assert_same(qsmat.det(list(m)), np.linalg.det(m))
+
+
+def test_repeated_sparse_entries_add_as_integers():
+    gf = field(2, 8)
+    m = scipy.sparse.coo_array(([1, 1, 3, 5], ([0, 0, 1, 1], [0, 0, 1, 1])))
+    assert_same(qsmat.solve(m, gf([2, 8])), gf([1, 1]))
+    assert_same(qsmat.Matrix(gf.Identity(2)) @ m, gf(m.toarray()))
 
 
 def test_the_polynomial_is_part_of_the_field(tmp_path):

@@ -48,6 +48,16 @@ def test_mixed_kinds_of_numbers():
     assert qsmat.Matrix(rows).toarray().tolist() == expected
 
 
+def test_rows_of_any_ordered_kind():
+    rows = [{"a": 1, "b": 2}.values(), range(3, 5), sympy.Matrix([[5, 6]]), sympy.Tuple(7, 8)]
+    assert (rows @ qsmat.Matrix([[1, 0], [0, 1]])).tolist() == [[1, 2], [3, 4], [5, 6], [7, 8]]
+
+
+def test_decimals_with_long_exponents():
+    assert qsmat.det([[Decimal("3e20000")]]) == 3 * 10**20000
+    assert qsmat.det([[Decimal("0e999999999")]]) == 0
+
+
 def test_fractions_modulo_a_prime():
     assert qsmat.det([[Fraction(1, 2)]], modulus=7) == 4
     with pytest.raises(ValueError, match=r"a\[0\]\[1\].*denominator"):
@@ -75,6 +85,18 @@ def test_empty_lists():
         ([[None]], "None is no integer"),
         ([[1j]], "1j is no integer"),
         ([1, 2], "a vector of length 2"),
+        ([{0: 5, 1: 6}, {0: 7, 1: 9}], "in order, which this dict does not"),
+        ([[5, 6], {7, 9}], "this set does not"),
+        ([{5: 0}.keys()], "this dict_keys does not"),
+        ([sympy.FiniteSet(5)], "this FiniteSet does not"),
+        ([sympy.Dict({0: 5})], "this Dict does not"),
+        ([sympy.eye(2)] * 4, "this MutableDenseMatrix does not"),
+        ([range(2**27 + 1)], "dimension 134217729 is above the limit"),
+        (range(2**40), "above the limit"),
+        ([[Decimal("1e999999999")]], r"entry \(0, 0\): the exponent of 1e\+999999999 is past the limit"),
+        ([[Decimal("-1e-999999999")]], "past the limit"),
+        ([[sympy.Float(2) ** 10**12]], "the limit for an integer"),
+        ([[sympy.Float(2) ** -(10**12)]], "is not an integer"),
     ],
 )
 def test_bad_data(data, cause):

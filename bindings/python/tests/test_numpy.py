@@ -1,5 +1,6 @@
 """NumPy arrays and SciPy's sparse formats. Neither has exact elimination, so python-flint's stands in."""
 
+import zipfile
 from fractions import Fraction
 
 import flint
@@ -123,6 +124,9 @@ def test_empty_shapes():
         (np.array([["1"]]), "not integers"),
         (np.ma.masked_equal(np.eye(2), 0), "masked"),
         (np.zeros((2, 3)), "2 x 3"),
+        (np.broadcast_to(np.int8(1), (2**27 + 1, 2**27 + 1)), "dimension 134217729 is above the limit"),
+        (np.broadcast_to(np.array(1, dtype=object), (1, 2**40)), "above the limit"),
+        (scipy.sparse.coo_array((2**40, 2**40)), "above the limit"),
     ],
 )
 def test_refusals(array, cause):
@@ -170,6 +174,76 @@ def test_repeated_sparse_entries(values, total):
     m = scipy.sparse.coo_array((values, ([0, 0], [0, 0])))
     assert qsmat.det(m) == total
     assert m.nnz == 2
+    m.has_canonical_format = True
+    assert qsmat.det(m) == total
+    vector = scipy.sparse.coo_array((values, ([0, 0],)))
+    assert (qsmat.Matrix([[1]]) @ vector).tolist() == [total]
+
+
+def test_repeats_among_other_entries():
+    rng = np.random.default_rng(2)
+    m = scipy.sparse.coo_array((rng.integers(-100, 100, 90, dtype=np.int8), rng.integers(0, 6, (2, 90))))
+    expected = np.zeros((6, 6), dtype=int)
+    np.add.at(expected, m.coords, m.data)
+    assert qsmat.Matrix(m).toarray().tolist() == expected.tolist()
+
+
+def test_numpy_converts_a_matrix():
+    a = qsmat.Matrix(flint.nmod_mat([[1, 2], [3, -1]], 257))
+    assert np.array(a).tolist() == np.asarray(a, dtype=float).tolist() == [[1, 2], [3, 256]]
+    assert np.array(a).dtype == np.int64
+    half = qsmat.Matrix([[2]]).inv()
+    assert np.array(half).tolist() == [[Fraction(1, 2)]]
+    for matrix in (a, half):
+        with pytest.raises(ValueError, match="does not fit the type uint8"):
+            np.array(matrix, dtype=np.uint8)
+    with pytest.raises(ValueError, match="always a copy"):
+        np.array(a, copy=False)
+
+
+@pytest.mark.parametrize("make", [np.array, scipy.sparse.csr_array, scipy.sparse.coo_matrix])
+def test_a_product_from_the_left_stays_in_the_field(make):
+    assert (make([[5, 6]]) @ qsmat.Matrix([[1, 2], [3, 4]], modulus=7)).tolist() == [[2, 6]]
+
+
+SAVERS = {
+    "npy": np.save,
+    "npz": np.savez_compressed,
+    "csr": lambda file, array: scipy.sparse.save_npz(file, scipy.sparse.csr_matrix(array)),
+    "coo": lambda file, array: scipy.sparse.save_npz(file, scipy.sparse.coo_array(array)),
+}
+
+
+@pytest.mark.parametrize("form", SAVERS)
+def test_saved_arrays(form, tmp_path):
+    rows = dense(4, 4)
+    path = tmp_path / "matrix"
+    with path.open("wb") as file:
+        SAVERS[form](file, np.array(rows))
+    assert qsmat.det(path) == flint.fmpz_mat(rows).det()
+    assert qsmat.Matrix(str(path), 7) == qsmat.Matrix.from_file(path, 7) == qsmat.Matrix(rows, 7)
+    path.write_bytes(path.read_bytes()[:-9])
+    with pytest.raises(ValueError, match="cannot read"):
+        qsmat.det(path)
+
+
+def test_saved_arrays_that_are_refused(tmp_path):
+    np.save(tmp_path / "objects.npy", np.array([[Fraction(1, 2)]]))
+    np.savez(tmp_path / "objects.npz", format="coo", shape=(1, 1), data=np.array([Fraction(1)]), row=[0], col=[0])
+    np.savez(tmp_path / "two.npz", hx=np.eye(2), hz=np.eye(2))
+    np.savez(tmp_path / "wild.npz", format="csr", shape=(2, 2), data=[1], indices=[0], indptr=[0, 10**9, 0])
+    with zipfile.ZipFile(tmp_path / "text.zip", "w") as archive:
+        archive.writestr("a.txt", "1")
+    causes = {
+        "objects.npy": "allow_pickle",
+        "objects.npz": "allow_pickle",
+        "two.npz": "2 arrays.*hx",
+        "wild.npz": "non-decreasing",
+        "text.zip": "unpack it",
+    }
+    for name, cause in causes.items():
+        with pytest.raises(ValueError, match=cause):
+            qsmat.rank(tmp_path / name)
 
 
 def test_a_bad_sparse_entry_is_named():

@@ -14,7 +14,7 @@ import sage.all__sagemath_modules
 from cysignals.alarm import AlarmInterrupt, alarm
 from cysignals.signals import init_cysignals
 from interrupt import assert_interrupted, endless_call
-from sage.all__sagemath_modules import GF, QQ, RDF, RR, ZZ, Zmod, matrix, vector
+from sage.all__sagemath_modules import GF, QQ, RDF, RR, ZZ, Set, Zmod, matrix, vector
 from sage.repl.preparse import preparse
 from samples import dense, fraction, grid_spanning_trees, huge, rectangles, run_manual_page, squares
 
@@ -130,6 +130,19 @@ def test_reading_the_storage_agrees_with_the_methods(p, sparse):
         assert sage_storage.read(m).dense().numbers() == [int(x) for x in m.list()]
 
 
+@each_ring
+@each_storage
+def test_no_cache_is_used_or_left(ring, sparse):
+    m = matrix(ring, 20, 20, {(0, 0): 1}, sparse=sparse)
+    assert qsmat.rank(m) == 1
+    m.add_to_entry(1, 1, 1)
+    assert len(m.dict()) == len(m.nonzero_positions()) == 2
+    m.add_to_entry(2, 2, 1)
+    cached = dict(m._get_cache())
+    assert qsmat.rank(m) == 3
+    assert m._get_cache() == cached
+
+
 def test_an_unknown_storage_is_read_through_the_methods(monkeypatch):
     monkeypatch.setattr(sage_storage, "SPARSE_MATRIX", np.dtype([("rows", np.uintp)]))
     monkeypatch.setattr(sage_storage, "WORD_PICKLE", 11)
@@ -176,6 +189,9 @@ def test_lists_of_sage_numbers():
         (matrix(ZZ["x"], [[1]]), "Polynomial Ring"),
         (matrix(GF((2, 100), "z"), [[1]]), r"2\^64"),
         (matrix(ZZ, 2, 3), "2 x 3"),
+        (matrix(ZZ, 1, 2**27 + 1, sparse=True), "above the limit"),
+        ([[RR(2) ** 10**9]], "the limit for an integer"),
+        ([Set([1, 2]), Set([3, 4])], "in order"),
     ],
 )
 def test_refusals(m, cause):

@@ -2,7 +2,8 @@
 
 A host is a package whose matrices qsmat takes. Its module has two functions:
 
-- `read(data)` gives the `Reading` of a matrix or a vector, or None if `data` is neither.
+- `read(data)` gives the `Reading` of a matrix or a vector, or None if `data` is neither. It calls
+  `check_shape` before it visits an entry, and relies on nothing that the host has cached.
 - `read_scalar(value)` gives a `Scalar`, or None if `value` is no number.
 
 Both name a `Host`, which turns results into that package's types. Elements cross as numbers: a residue as any

@@ -9,11 +9,15 @@ import flint
 
 from .._entries import Dense, Numbers
 from .._field import RATIONALS, Field, residues
+from .._limits import check_shape
 from .._views import Number, Output, reduced_fraction
 from .base import Host, Reading, Scalar, are_integers, has_numpy
 
 # From this many entries on, reading the storage repays the import of NumPy.
 MANY_ENTRIES = 50_000
+
+# python-flint 0.5 has no fmpz_mod_mat. Nothing is an instance of the empty tuple.
+_FMPZ_MOD_MAT: Any = getattr(flint, "fmpz_mod_mat", ())
 
 
 @dataclass(frozen=True)
@@ -43,6 +47,8 @@ class FlintHost(Host):
             return flint.fmpq_mat(*out.shape, [_as_fmpq(value) for value in values])
         if self._uses_nmod(field):
             return flint.nmod_mat(*out.shape, values, field.characteristic)
+        if not _FMPZ_MOD_MAT:
+            raise ValueError(f"a matrix of fmpz_mod needs python-flint 0.6 or later, and this is {flint.__version__}")
         return flint.fmpz_mod_mat(*out.shape, values, flint.fmpz_mod_ctx(field.characteristic))
 
     def polynomial(self, out: Output, field: Field) -> Any:
@@ -65,14 +71,15 @@ def _from_fmpq(value: flint.fmpq) -> Number:
 
 
 def read(data: Any) -> Reading | None:
-    if not isinstance(data, flint.fmpz_mat | flint.fmpq_mat | flint.nmod_mat | flint.fmpz_mod_mat):
+    if not isinstance(data, (flint.fmpz_mat, flint.fmpq_mat, flint.nmod_mat, _FMPZ_MOD_MAT)):
         return None
+    check_shape(data.nrows(), data.ncols())
     entries = _entries(data)
     if isinstance(data, flint.fmpq_mat):
         return Reading(entries, FlintHost())
     if isinstance(data, flint.fmpz_mat):
         return Reading(entries, FlintHost(integral=True))
-    host = FlintHost(multiprecision=isinstance(data, flint.fmpz_mod_mat))
+    host = FlintHost(multiprecision=isinstance(data, _FMPZ_MOD_MAT))
     return Reading(entries, host, residues(int(data.modulus())))
 
 

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from .._entries import Dense, Sparse
 from .._field import RATIONALS, Field
 from .._library import ffi, lib
+from .._limits import check_shape
 from .._views import Number, Output, View
 from . import plain
 from .base import Reading, Scalar
@@ -80,6 +81,7 @@ def read(data: object) -> Reading | None:
         return None
     if data.ndim > 2:
         raise ValueError(f"the array has {data.ndim} dimensions, and a matrix has 2")
+    check_shape(*data.shape)
     if data.dtype.kind not in "biufO":
         raise ValueError(f"the array holds {data.dtype}, and not integers, floats or objects")
     if hasattr(data, "mask") and np.any(data.mask):

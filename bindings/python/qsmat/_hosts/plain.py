@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import numbers
 import reprlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence, Set
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -14,6 +14,7 @@ from typing import Any
 from .. import _hosts
 from .._entries import Numbers
 from .._field import Field
+from .._limits import MAX_DIGITS, check_shape
 from .._views import Number, Output, Shape
 from .base import Host, Reading, Scalar, has_numpy, subfield_code
 
@@ -51,8 +52,16 @@ def read_scalar(value: object) -> Scalar | None:
             raise ValueError(f"{value} is not an integer")
         return Scalar(int(value))
     if isinstance(value, Decimal) and value.is_finite():
-        return Scalar(exact(*value.as_integer_ratio()))
+        return Scalar(_from_decimal(value))
     return None
+
+
+def _from_decimal(value: Decimal) -> Number:
+    if value.is_zero():
+        return 0
+    if abs(int(value.as_tuple().exponent)) > MAX_DIGITS:
+        raise ValueError(f"the exponent of {value:.6g} is past the limit of {MAX_DIGITS}")
+    return exact(*value.as_integer_ratio())
 
 
 def exact(numerator: int, denominator: int) -> Number:
@@ -62,25 +71,44 @@ def exact(numerator: int, denominator: int) -> Number:
 def read(data: object) -> Reading | None:
     if not isinstance(data, Sequence) or isinstance(data, str | bytes):
         return None
+    check_shape(len(data))
     if len(data) == 0 or not _is_row(data[0]):
         reading = read_items(list(data), (len(data), 1), lambda k: f"entry {k}")
         reading.is_vector = True
         return reading
 
     width = len(data[0])
+    check_shape(width)
     for i, row in enumerate(data):
         if not _is_row(row):
             raise ValueError(f"the list is ragged: row 0 has {width} entries, and row {i} is no list")
         if len(row) != width:
             raise ValueError(f"the list is ragged: row 0 has {width} entries, and row {i} has {len(row)}")
-    return read_table(list(itertools.chain.from_iterable(data)), (len(data), width))
+    items = list(itertools.chain.from_iterable(data))
+    if len(items) != len(data) * width:
+        raise ValueError("a row does not have as many entries as its length says")
+    return read_table(items, (len(data), width))
 
 
 def _is_row(item: object) -> bool:
     if isinstance(item, list | tuple):
         return True
     # A NumPy scalar or an element of galois has a `__len__` that fails.
-    return hasattr(item, "__len__") and getattr(item, "ndim", 1) != 0 and not isinstance(item, str | bytes)
+    if not hasattr(item, "__len__") or getattr(item, "ndim", 1) == 0 or isinstance(item, str | bytes):
+        return False
+    if not _yields_its_entries(item):
+        raise ValueError(f"a row must list its entries in order, which this {type(item).__name__} does not")
+    return True
+
+
+def _yields_its_entries(row: object) -> bool:
+    """A mapping yields its keys, a set has no order, and a table is more than a row."""
+    if isinstance(row, Mapping | Set) or getattr(row, "ndim", 1) > 1:
+        return False
+    if sum(size > 1 for size in getattr(row, "shape", ())) > 1:
+        return False
+    # The sets and mappings of Sage and SymPy are known by their methods, which pandas' arrays have too.
+    return hasattr(row, "__array__") or not (hasattr(row, "keys") or hasattr(row, "union"))
 
 
 def read_table(items: list[Any], shape: Shape) -> Reading:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,6 +19,7 @@ from sage.structure.element import Element, Matrix, Vector
 
 from .._entries import Dense, Numbers, Sparse
 from .._field import RATIONALS, Field, residues
+from .._limits import check_bits, check_shape
 from .._views import Number, Output, reduced_fraction
 from . import sage_storage
 from .base import Host, Reading, Scalar, are_integers, collector_paused
@@ -27,6 +30,9 @@ PROVEN_BITS = 256
 # A dense matrix is read by its nonzero positions if, in this many rows, at most this share is nonzero.
 SAMPLED_ROWS = 16
 SPARSE_SHARE = 1 / 8
+
+# Keeps one thread from putting a cache back while another reads the same matrix.
+_CACHE_LOCK = threading.RLock()
 
 
 @dataclass(frozen=True)
@@ -108,6 +114,8 @@ def _from_rational(value: Any) -> Number:
 def _from_real(value: Any) -> Number:
     if value.is_NaN() or value.is_infinity() or not value.is_integer():
         raise ValueError(f"{value} is not an integer")
+    mantissa, exponent = value.sign_mantissa_exponent()[1:]
+    check_bits(value, int(mantissa).bit_length() + int(exponent))
     return int(value)
 
 
@@ -117,11 +125,28 @@ def read(data: Any) -> Reading | None:
     ring = _ring(data.base_ring())
     if ring is None:
         raise ValueError(f"the entries are in {data.base_ring()}, and not in ZZ, QQ or a finite field")
-    with collector_paused():
-        if isinstance(data, Vector):
+    if isinstance(data, Vector):
+        check_shape(data.degree())
+        with collector_paused():
             return Reading(Numbers.column(ring.numbers(data.list())), ring.host, ring.field, is_vector=True)
+    check_shape(data.nrows(), data.ncols())
+    with collector_paused(), _cache_set_aside(data):
         entries = sage_storage.read(data) or _entries(data, ring)
     return Reading(entries, ring.host, ring.field)
+
+
+@contextmanager
+def _cache_set_aside(matrix: Any) -> Iterator[None]:
+    """Sage caches lists of entries, and `add_to_entry` does not clear them. So none is used, and none is left."""
+    with _CACHE_LOCK:
+        cache = matrix._get_cache()
+        kept = dict(cache)
+        try:
+            cache.clear()
+            yield
+        finally:
+            cache.clear()
+            cache.update(kept)
 
 
 def _entries(matrix: Any, ring: Ring) -> Dense | Sparse:

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
+import numpy as np
 import scipy.sparse
+from numpy.typing import NDArray
 
 from .._entries import Sparse
+from .._limits import check_shape
 from . import numpy, plain
 from .base import Reading
 
@@ -14,16 +17,40 @@ from .base import Reading
 def read(data: Any) -> Reading | None:
     if not scipy.sparse.issparse(data):
         return None
-    if data.ndim != 2:
-        return numpy.read(data.toarray())
+    if data.ndim > 2:
+        raise ValueError(f"the array has {data.ndim} dimensions, and a matrix has 2")
+    check_shape(*data.shape)
 
-    # The library adds repeated integers exactly. Repeated floats and booleans mean what SciPy makes of them.
-    coo = data.tocoo()
-    if coo.dtype.kind not in "iu" and not coo.has_canonical_format:
-        coo = coo.tocsr().tocoo()
-    values = numpy.read_column(coo.data, lambda k: f"entry ({coo.row[k]}, {coo.col[k]})")
+    is_vector = data.ndim == 1
+    coo = data.tocoo().reshape((data.shape[0], 1)) if is_vector else data.tocoo()
     shape = (int(coo.shape[0]), int(coo.shape[1]))
-    return Reading(Sparse(shape, numpy.as_indices(coo.row), numpy.as_indices(coo.col), values), plain.PLAIN)
+    rows, cols, values = coo.row, coo.col, coo.data
+    # The flag has_canonical_format would tell of repeats, but it outlives a change to the indices.
+    offsets = rows.astype(np.int64) * shape[1] + cols
+    if _has_repeats(offsets):
+        offsets, values = _summed(offsets, values)
+        rows, cols = np.divmod(offsets, shape[1])
+
+    column = numpy.read_column(values, lambda k: f"entry ({rows[k]}, {cols[k]})")
+    entries = Sparse(shape, numpy.as_indices(rows), numpy.as_indices(cols), column)
+    return Reading(entries, plain.PLAIN, is_vector=is_vector)
+
+
+def _has_repeats(offsets: NDArray[np.int64]) -> bool:
+    if np.all(offsets[:-1] < offsets[1:]):
+        return False
+    in_order = np.sort(offsets)
+    return bool(np.any(in_order[:-1] == in_order[1:]))
+
+
+def _summed(offsets: NDArray[np.int64], values: NDArray[Any]) -> tuple[NDArray[np.int64], NDArray[Any]]:
+    """Adds repeated entries as SciPy does, before they enter a field. Only a sum of integers does not wrap."""
+    if values.dtype.kind in "iu":
+        largest = max(int(values.max()), -int(values.min()))
+        values = values.astype(np.int64 if largest * len(values) < 2**63 else object)
+    order = np.argsort(offsets, kind="stable")
+    distinct, starts = np.unique(offsets[order], return_index=True)
+    return distinct, np.add.reduceat(values[order], starts, dtype=values.dtype)
 
 
 def read_scalar(value: object) -> None:

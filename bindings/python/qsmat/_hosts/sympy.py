@@ -8,10 +8,12 @@ from typing import Any
 
 import sympy
 from sympy.polys.domains.modularinteger import ModularInteger
+from sympy.polys.domains.quotientring import QuotientRing
 from sympy.polys.matrices import DomainMatrix
 
 from .._entries import Dense, Numbers, Sparse, indices
 from .._field import RATIONALS, Field, residues
+from .._limits import check_bits, check_shape
 from .._views import Number, Output, reduced_fraction
 from . import plain
 from .base import Host, Reading, Scalar, are_integers
@@ -60,7 +62,9 @@ class DomainHost(Host):
 
     def matrix(self, out: Output, field: Field) -> Any:
         domain, elements = self._elements(out.numbers(), field)
-        return DomainMatrix.from_list_flat(elements, out.shape, domain).to_sparse()
+        height, width = out.shape
+        rows = [elements[i * width : (i + 1) * width] for i in range(height)]
+        return DomainMatrix(rows, out.shape, domain).to_sparse()
 
     def polynomial(self, out: Output, field: Field) -> Any:
         _, elements = self._elements(out.numbers(), field)
@@ -68,16 +72,30 @@ class DomainHost(Host):
 
 
 def read(data: Any) -> Reading | None:
+    if not isinstance(data, sympy.MatrixBase | DomainMatrix):
+        return None
+    check_shape(*data.shape)
     if isinstance(data, sympy.MatrixBase):
         return Reading(_matrix_entries(data), MatrixHost(type(data)))
-    if not isinstance(data, DomainMatrix):
-        return None
     domain = data.domain
     if domain.is_FiniteField:
-        return Reading(_domain_entries(data), DomainHost(symmetric=domain.sym), residues(int(domain.mod)))
+        # Before SymPy 1.13, only the elements know how they print.
+        symmetric = domain.sym if hasattr(domain, "sym") else domain.one.sym
+        return Reading(_domain_entries(data), DomainHost(symmetric=symmetric), residues(int(domain.mod)))
     if domain.is_ZZ or domain.is_QQ:
         return Reading(_domain_entries(data), DomainHost(integral=domain.is_ZZ))
+    if not _contains_the_integers(domain):
+        raise ValueError(f"the entries are in {domain}; convert the matrix to ZZ, QQ or GF(p)")
     return Reading(_matrix_entries(data.to_Matrix()), DomainHost())
+
+
+def _contains_the_integers(domain: Any) -> bool:
+    """Whether the constants of a domain may be read over Q. Its `characteristic` is missing or wrong in old SymPy."""
+    if isinstance(domain, QuotientRing):
+        # An ideal of polynomials over ZZ may hold an integer.
+        return bool(domain.ring.domain.is_Field) and _contains_the_integers(domain.ring)
+    ground = getattr(domain, "domain", None)
+    return not domain.is_FiniteField if ground is None else _contains_the_integers(ground)
 
 
 def _matrix_entries(matrix: Any) -> Sparse:
@@ -93,7 +111,7 @@ def _matrix_entries(matrix: Any) -> Sparse:
 
 
 def _domain_entries(matrix: Any) -> Sparse:
-    by_row = matrix.to_sdm()
+    by_row = matrix.rep.to_sdm()
     rows = indices(())
     for i, row in by_row.items():
         rows.extend(indices((i,)) * len(row))
@@ -112,14 +130,20 @@ def _from_rational(value: Any) -> Number:
     return int(value.numerator) if denominator == 1 else reduced_fraction(int(value.numerator), denominator)
 
 
+def _from_float(value: Any) -> int:
+    # The value is an odd mantissa of `bits` bits, or zero, times 2^exponent.
+    _, _, exponent, bits = value._mpf_
+    if exponent < 0:
+        raise ValueError(f"{value} is not an integer")
+    check_bits(value, bits + exponent)
+    return int(sympy.Rational(value))
+
+
 def read_scalar(value: Any) -> Scalar | None:
     if isinstance(value, sympy.Rational | sympy.external.pythonmpq.PythonMPQ):
         return Scalar(_from_rational(value))
     if isinstance(value, sympy.Float):
-        exact = sympy.Rational(value)
-        if not exact.is_Integer:
-            raise ValueError(f"{value} is not an integer")
-        return Scalar(int(exact))
+        return Scalar(_from_float(value))
     if isinstance(value, ModularInteger):
         return Scalar(int(value), residues(int(value.mod)), DomainHost(symmetric=value.sym))
     return None
