@@ -2,6 +2,7 @@
 //! the caller's own arrays.
 
 mod basis;
+pub(crate) mod bits;
 mod echelon;
 mod front;
 pub(crate) mod lowrank;

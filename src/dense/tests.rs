@@ -83,3 +83,49 @@ fn triangular_solves_read_one_strict_triangle() {
         assert_eq!(entries(product(&field, unit.view(), x.view()).unwrap().view()), entries(b.view()));
     }
 }
+
+/// A matrix over GF(2) whose rows are dense, sparse, in a band, or sums of earlier ones.
+fn binary(kind: usize, (rows, cols): (usize, usize), random: &mut Random) -> Mat<u16> {
+    let mut a = Mat::zeros(rows, cols).unwrap();
+    for i in 0..rows {
+        let earlier = (i > 0 && kind == 3 && random.below(3) > 0).then(|| random.below(i as u64) as usize);
+        for j in 0..cols {
+            a[(i, j)] = match (kind, earlier) {
+                (1, _) => (random.below(cols as u64) < 2).into(),
+                (2, _) if i.abs_diff(j) > 40 => 0,
+                (_, Some(other)) => a[(other, j)] ^ a[(i - 1, j)],
+                _ => random.below(2) as u16,
+            };
+        }
+    }
+    a
+}
+
+#[test]
+fn the_packed_elimination_gives_what_the_general_one_does() {
+    let mut random = Random::new(4);
+    let sizes = [63, 64, 65, 255, 256, 257, 511, 513];
+    let shapes = sizes.iter().flat_map(|&size| [(size, size), (size, 100), (70, size)]).chain([(2300, 90)]);
+    let widened = |a: MatRef<'_, u16>| a.entries().map(|(_, &entry)| entry.into()).collect::<Vec<u32>>();
+    for (index, shape) in shapes.enumerate() {
+        let a = binary(index % 4, shape, &mut random);
+        let corner = if index % 5 == 4 { (shape.0 / 2, shape.1 - 30) } else { shape };
+
+        // In words of 32 bits, GF(2) is a prime like any other.
+        let mut general_rows = Mat::<u32>::zeros(shape.0, shape.1).unwrap();
+        general_rows.view_mut().zip_with(a.view(), |wide, &entry| *wide = entry.into());
+        let mut general = Echelon::empty();
+        general
+            .eliminate_corner(&WordPrime::new(2, Isa::selected()), general_rows.view_mut(), corner)
+            .unwrap();
+
+        for isa in Isa::supported() {
+            let mut rows = a.try_clone().unwrap();
+            let mut packed = Echelon::empty();
+            packed.eliminate_corner(&WordPrime::new(2, isa), rows.view_mut(), corner).unwrap();
+            assert_eq!((&packed.pivot_rows, &packed.pivot_cols), (&general.pivot_rows, &general.pivot_cols));
+            assert!(widened(rows.view()) == entries(general_rows.view()), "{shape:?}, {isa:?}");
+            assert!(widened(packed.multipliers()) == entries(general.multipliers()), "{shape:?}, {isa:?}");
+        }
+    }
+}

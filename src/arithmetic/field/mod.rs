@@ -21,7 +21,7 @@ pub(crate) use rationals::Rationals;
 pub(crate) use residue::Residue;
 pub(crate) use word_prime::WordPrime;
 
-use crate::arithmetic::kernel::{Exchanged, Machine, Spelled, Stairs, Update};
+use crate::arithmetic::kernel::{BitKernel, Exchanged, Machine, Spelled, Stairs, Update};
 use crate::arithmetic::strided::{MatMut, MatRef};
 use crate::runtime::error::{Result, error};
 use crate::runtime::random::Random;
@@ -94,6 +94,12 @@ pub(crate) trait Field: Clone + PartialEq + Display + Send + Sync + 'static {
         a: MatRef<'_, Self::Elem>,
         b: MatRef<'_, Self::Elem>,
     );
+
+    /// The routines for packed matrices, if this is GF(2). Its elements are then residues of 16 bits.
+    #[inline]
+    fn bit_kernel(&self) -> Option<BitKernel> {
+        None
+    }
 
     /// The multiply-adds of a product that may go without a checkpoint.
     fn uninterrupted_products(&self) -> usize {

@@ -7,7 +7,9 @@ use dashu_int::{IBig, UBig};
 use num_traits::Zero;
 
 use super::{Element, Field, Rational};
-use crate::arithmetic::kernel::{Exchanged, Isa, Kernel, Machine, Modulus, Stairs, Update, Word};
+use crate::arithmetic::kernel::{
+    BitKernel, Exchanged, Isa, Kernel, Machine, Modulus, Stairs, Update, Word, as_residues, as_residues_mut,
+};
 use crate::arithmetic::strided::{MatMut, MatRef};
 use crate::runtime::random::Random;
 
@@ -114,7 +116,17 @@ impl<W: Word> Field for WordPrime<W> {
 
     #[inline]
     fn product(&self, c: MatMut<'_, W>, update: Update, a: MatRef<'_, W>, b: MatRef<'_, W>) {
-        self.0.product(c, update, a, b);
+        match self.0.bits() {
+            Some(bits) if bits.suits_product(&c, a.cols()) => {
+                bits.product(as_residues_mut(c), update, as_residues(a), as_residues(b));
+            }
+            _ => self.0.product(c, update, a, b),
+        }
+    }
+
+    #[inline]
+    fn bit_kernel(&self) -> Option<BitKernel> {
+        self.0.bits()
     }
 
     #[inline(always)]

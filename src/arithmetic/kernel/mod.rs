@@ -6,6 +6,7 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod bits;
 mod butterflies;
 mod convert;
 mod driver;
@@ -42,6 +43,7 @@ use std::ops::{BitOr, RangeInclusive};
 
 use num_traits::{AsPrimitive, ConstOne, ConstZero};
 
+pub(crate) use bits::{BitKernel, LINE_WORDS, WORD_BITS, as_residues, as_residues_mut, words_for};
 pub(crate) use butterflies::{Butterflies, Twiddle};
 pub(crate) use convert::{Machine, Spelled};
 pub(crate) use extension::Quotient;

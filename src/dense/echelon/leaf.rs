@@ -75,7 +75,7 @@ impl<E: Element> Echelon<E> {
             let Some(offset) = row[packed..].iter().position(|entry| !entry.is_zero()) else { continue };
             let first = packed + offset;
             scales[index - rows.start] = scale.clone();
-            let Some(col) = (pivoting.rule)(index, first, row) else { continue };
+            let Some(col) = pivoting.rule.choose(index, first, row) else { continue };
             let pivot = row[col].clone();
 
             // Step 2.

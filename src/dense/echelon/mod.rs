@@ -9,12 +9,15 @@
 //! 2. Reduce the bottom half by the pivot rows found, which is a triangular solve and a product.
 //! 3. Eliminate the bottom half.
 //!
-//! The halving ends at a single row, or at a [`leaf`] of short rows.
+//! The halving ends at a single row, or at a [`leaf`] of short rows. Over GF(2), all but the smallest matrices are
+//! [`packed`] instead.
 
 mod leaf;
+mod packed;
 
 use std::ops::Range;
 
+use super::bits::PivotTest;
 use super::{Basis, Layout, Mat, scatter_rows, solve_unit_upper};
 use crate::Result;
 use crate::arithmetic::field::{Element, Field};
@@ -26,12 +29,29 @@ use crate::runtime::progress;
 /// leave the row without a pivot.
 type PivotRule<'a, E> = &'a dyn Fn(usize, usize, &[E]) -> Option<usize>;
 
+/// How a row gets its pivot.
+enum Rule<'a, E> {
+    /// In its first nonzero column, if that passes a test.
+    Leftmost(PivotTest<'a>),
+    Chosen(PivotRule<'a, E>),
+}
+
+impl<E> Rule<'_, E> {
+    /// As a [`PivotRule`] does.
+    #[inline]
+    fn choose(&self, index: usize, first: usize, row: &[E]) -> Option<usize> {
+        match self {
+            Self::Leftmost(accepts) => accepts(index, first).then_some(first),
+            Self::Chosen(rule) => rule(index, first, row),
+        }
+    }
+}
+
 /// Where an elimination may take its pivots.
-#[derive(Clone, Copy)]
 struct Pivoting<'a, E> {
     /// The rows from this one on get no pivot.
     candidates: usize,
-    rule: PivotRule<'a, E>,
+    rule: Rule<'a, E>,
 }
 
 /// The outcome of eliminating a matrix A in place.
@@ -60,7 +80,16 @@ pub(crate) struct Echelon<E> {
 impl<E: Element> Echelon<E> {
     /// Takes the leftmost pivots, which are those of the rank profile matrix. Rows must be contiguous.
     pub(crate) fn new<F: Field<Elem = E>>(field: &F, a: MatMut<'_, E>) -> Result<Self> {
-        Self::with_rule(field, a, &|_, first, _| Some(first))
+        Self::with_test(field, a, &|_, _| true)
+    }
+
+    /// Takes a row's leftmost pivot if `accepts` allows that, and otherwise none. Rows must be contiguous.
+    pub(crate) fn with_test<F: Field<Elem = E>>(
+        field: &F,
+        a: MatMut<'_, E>,
+        accepts: PivotTest<'_>,
+    ) -> Result<Self> {
+        Self::of_all_rows(field, a, Rule::Leftmost(accepts))
     }
 
     /// Takes the pivots that `rule` chooses. Rows must be contiguous.
@@ -69,6 +98,10 @@ impl<E: Element> Echelon<E> {
         a: MatMut<'_, E>,
         rule: PivotRule<'_, E>,
     ) -> Result<Self> {
+        Self::of_all_rows(field, a, Rule::Chosen(rule))
+    }
+
+    fn of_all_rows<F: Field<Elem = E>>(field: &F, a: MatMut<'_, E>, rule: Rule<'_, E>) -> Result<Self> {
         let mut echelon = Self::empty();
         let pivoting = Pivoting { candidates: a.rows(), rule };
         echelon.restart(field, a, &pivoting)?;
@@ -95,8 +128,8 @@ impl<E: Element> Echelon<E> {
         a: MatMut<'_, E>,
         (rows, cols): (usize, usize),
     ) -> Result<()> {
-        let rule = |_, first: usize, _: &[E]| (first < cols).then_some(first);
-        self.restart(field, a, &Pivoting { candidates: rows, rule: &rule })
+        let is_in_corner = |_, first| first < cols;
+        self.restart(field, a, &Pivoting { candidates: rows, rule: Rule::Leftmost(&is_in_corner) })
     }
 
     /// Forgets the pivots that it has, and eliminates `a`.
@@ -115,7 +148,13 @@ impl<E: Element> Echelon<E> {
         self.pivot_inverses.try_reserve(most)?;
         self.multipliers.reset(a.rows(), most)?;
         self.triangle.reset(most, most)?;
-        if most > 0 {
+        if let Some(kernel) = field.bit_kernel()
+            && let Rule::Leftmost(accepts) = pivoting.rule
+            && packed::suits(most, a.rows())
+        {
+            self.eliminate_packed(kernel, a.view_mut(), pivoting.candidates, accepts)?;
+            self.pivot_inverses.resize(self.rank(), field.one());
+        } else if most > 0 {
             let all_rows = 0..a.rows();
             self.eliminate(field, &mut a, all_rows, pivoting)?;
         }
@@ -182,7 +221,7 @@ impl<E: Element> Echelon<E> {
             return Ok(());
         }
         if rows.len() == 1 {
-            self.take_row(field, a, rows.start, pivoting.rule);
+            self.take_row(field, a, rows.start, &pivoting.rule);
             return Ok(());
         }
         if leaf::suits::<F>(candidates.len(), rows.len(), a.cols()) {
@@ -222,11 +261,11 @@ impl<E: Element> Echelon<E> {
         field: &F,
         a: &mut MatMut<'_, E>,
         index: usize,
-        rule: PivotRule<'_, E>,
+        rule: &Rule<'_, E>,
     ) {
         let row = a.row_mut(index);
         let Some(first) = E::first_nonzero(row) else { return };
-        let Some(col) = rule(index, first, row) else { return };
+        let Some(col) = rule.choose(index, first, row) else { return };
         let rank = self.rank();
         let inverse = field.inverse(&row[col]);
         self.multipliers[(index, rank)] = row[col].clone();
