@@ -5,9 +5,14 @@ use super::{Layout, Mat, gather_cols, solve_unit_lower, sub_product};
 use crate::Result;
 use crate::arithmetic::field::{Element, Field};
 use crate::arithmetic::strided::{MatMut, MatRef};
+use crate::runtime::{progress, threads};
 
 /// Columns in a step of a staircase of rows.
 const STAIR_WIDTH: usize = 32;
+
+/// The rows that are worth a thread, and those whose multipliers stay in the cache.
+const MIN_SHARED_ROWS: usize = 64;
+const MAX_ROWS_AT_ONCE: usize = 512;
 
 /// Rows that can clear their pivot columns in others: each is one at its pivot, and zero at the
 /// pivots of the rows above it.
@@ -40,9 +45,7 @@ impl<E: Element> Basis<'_, E> {
         gather_rows_into(multipliers.view_mut().t(), target.view().t(), self.pivots);
         solve_unit_lower(field, self.triangle.t(), multipliers.view_mut().t())?;
         // Pivots that fill the first columns, as they mostly do, need no arithmetic there.
-        let packed_end = self.start + self.pivots.len();
-        let is_packed = self.pivots.iter().all(|&pivot| pivot < packed_end);
-        let mut first = if is_packed { packed_end } else { self.start };
+        let mut first = self.start + self.filled_columns();
         target.block_mut(.., self.start..first).set_zero();
         // Rows that start at increasing pivots make a staircase, and each step needs only those above it.
         while first < target.cols() {
@@ -61,6 +64,40 @@ impl<E: Element> Basis<'_, E> {
             )?;
             first = end;
         }
+        Ok(())
+    }
+
+    /// How many columns from `start` on are known to hold pivots. In a small field, the last few pivots often lie
+    /// further right.
+    fn filled_columns(&self) -> usize {
+        /// Whole vectors are left out.
+        const STEP: usize = 16;
+
+        let count = self.pivots.len();
+        let is_filled =
+            |&len: &usize| self.pivots.iter().filter(|&&col| col < self.start + len).count() == len;
+        [count, count.saturating_sub(STEP / 2) / STEP * STEP].into_iter().find(is_filled).unwrap_or(0)
+    }
+
+    /// [`Self::reduce`], for a `target` that may have many rows. Each thread takes rows of its own, a few at a time.
+    pub(crate) fn reduce_tall<F: Field<Elem = E>>(
+        &self,
+        field: &F,
+        target: MatMut<'_, E>,
+        multipliers: MatMut<'_, E>,
+    ) -> Result<()> {
+        let (rows, cols) = target.shape();
+        let work = (rows * (cols - self.start)).saturating_mul(self.pivots.len() * F::COST);
+        let is_shared = rows >= 2 * MIN_SHARED_ROWS && threads::available(work) > 1;
+        if !is_shared && rows <= MAX_ROWS_AT_ONCE.max(2 * self.pivots.len()) {
+            return self.reduce(field, target, multipliers);
+        }
+        progress::heartbeat()?;
+        let middle = (rows / 2).next_multiple_of(16);
+        let (top, bottom) = target.split_rows(middle);
+        let (for_top, for_bottom) = multipliers.split_rows(middle);
+        let reduce_half = |half, for_half| self.reduce_tall(field, half, for_half);
+        threads::join(work, || reduce_half(top, for_top), || reduce_half(bottom, for_bottom))?;
         Ok(())
     }
 

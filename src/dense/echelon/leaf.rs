@@ -153,10 +153,12 @@ impl<E: Element> Echelon<E> {
 
     /// Copies the columns of the pivots from `known` on into the triangle.
     fn fill_triangle(&mut self, a: &MatMut<'_, E>, known: usize) {
-        let mut columns = self.triangle.view_mut().t();
-        for (k, &col) in self.pivot_cols.iter().enumerate().skip(known) {
-            for (i, entry) in columns.row_mut(k)[..k].iter_mut().enumerate() {
-                entry.clone_from(&a[(i, col)]);
+        let mut triangle = self.triangle.view_mut();
+        for i in 0..self.pivot_cols.len() {
+            let first = known.max(i + 1);
+            let row = a.view().row(i);
+            for (entry, &col) in triangle.row_mut(i)[first..].iter_mut().zip(&self.pivot_cols[first..]) {
+                entry.clone_from(&row[col]);
             }
         }
     }

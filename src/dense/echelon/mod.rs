@@ -72,7 +72,8 @@ pub(crate) struct Echelon<E> {
     /// One over each pivot.
     pub(crate) pivot_inverses: Vec<E>,
     first_nonzeros: Vec<usize>,
-    /// The factor P L. It has room for as many pivots as there can be, and so has `triangle`.
+    /// The factor P L. It has room for as many pivots as there can be, and so has `triangle`. Their opposite layouts
+    /// are those of the kernels' fastest product.
     multipliers: Mat<E>,
     triangle: Mat<E>,
 }
@@ -116,7 +117,7 @@ impl<E: Element> Echelon<E> {
             pivot_inverses: Vec::new(),
             first_nonzeros: Vec::new(),
             multipliers: Mat::empty(Layout::Columns),
-            triangle: Mat::empty(Layout::Columns),
+            triangle: Mat::empty(Layout::Rows),
         }
     }
 
@@ -147,7 +148,7 @@ impl<E: Element> Echelon<E> {
         self.pivot_inverses.clear();
         self.pivot_inverses.try_reserve(most)?;
         self.multipliers.reset(a.rows(), most)?;
-        self.triangle.reset(most, most)?;
+        self.triangle.reshape(most, most)?;
         if let Some(kernel) = field.bit_kernel()
             && let Rule::Leftmost(accepts) = pivoting.rule
             && packed::suits(most, a.rows())
@@ -194,7 +195,7 @@ impl<E: Element> Echelon<E> {
         self.multipliers.block(.., ..self.rank())
     }
 
-    /// The pivot columns of the basis, above their diagonal of ones.
+    /// The pivot columns of the basis, above their diagonal of ones. The other entries are arbitrary.
     pub(crate) fn triangle(&self) -> MatRef<'_, E> {
         self.triangle.block(..self.rank(), ..self.rank())
     }
@@ -217,7 +218,8 @@ impl<E: Element> Echelon<E> {
         pivoting: &Pivoting<'_, E>,
     ) -> Result<()> {
         let candidates = rows.start..rows.end.min(pivoting.candidates);
-        if candidates.is_empty() {
+        // Once every column has a pivot, nothing is left of the other rows.
+        if candidates.is_empty() || self.rank() == a.cols() {
             return Ok(());
         }
         if rows.len() == 1 {
@@ -248,7 +250,7 @@ impl<E: Element> Echelon<E> {
                 starts_at_pivots: false,
             };
             let multipliers = self.multipliers.block_mut(middle..rows.end, found);
-            basis.reduce(field, below, multipliers)?;
+            basis.reduce_tall(field, below, multipliers)?;
         }
 
         // Step 3.

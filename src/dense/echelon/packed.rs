@@ -3,9 +3,10 @@
 use super::Echelon;
 use crate::Result;
 use crate::arithmetic::field::Element;
-use crate::arithmetic::kernel::{BitKernel, as_residues, as_residues_mut, words_for};
+use crate::arithmetic::kernel::{BitKernel, as_residues, as_residues_mut};
 use crate::arithmetic::strided::MatMut;
 use crate::dense::bits::{BitEchelon, BitMat, PivotTest};
+use crate::dense::select::gather_rows_into;
 
 /// Whether packing pays for a matrix with these rows, and room for `most` pivots.
 pub(super) fn suits(most: usize, rows: usize) -> bool {
@@ -13,7 +14,7 @@ pub(super) fn suits(most: usize, rows: usize) -> bool {
 }
 
 impl<E: Element> Echelon<E> {
-    /// Fills in all but the inverses of the pivots. Its matrices must be zero, and its lists have room.
+    /// Fills in all but the inverses of the pivots. Its matrices must have their shapes, and its lists room.
     pub(super) fn eliminate_packed(
         &mut self,
         kernel: BitKernel,
@@ -38,11 +39,8 @@ impl<E: Element> Echelon<E> {
         )?;
 
         let basis_columns = bits.transposed(kernel, rank)?;
-        let mut triangle_columns = as_residues_mut(self.triangle.view_mut().t());
-        for (k, &col) in echelon.pivot_cols.iter().enumerate() {
-            let above_pivot = basis_columns.words().block(col..=col, ..words_for(k));
-            kernel.unpack(above_pivot, triangle_columns.block_mut(k..=k, ..k));
-        }
-        Ok(())
+        let mut triangle_columns = BitMat::zeros(rank, rank)?;
+        gather_rows_into(triangle_columns.words_mut(), basis_columns.words(), &echelon.pivot_cols);
+        triangle_columns.unpack(kernel, (0, 0), as_residues_mut(self.triangle.block_mut(..rank, ..rank).t()))
     }
 }

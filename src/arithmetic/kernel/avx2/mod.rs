@@ -3,6 +3,7 @@
 
 mod doubles;
 pub(super) mod extension;
+pub(super) mod narrow;
 pub(super) mod nibbles;
 mod octets;
 mod split;
@@ -35,7 +36,7 @@ pub(super) fn routines<W: Word>(p: u64) -> Routines<W> {
     let whole = Modulus::products_below(p, Whole::shift(p) + 32);
     if const { W::BITS == 16 } || whole >= USEFUL_DEPTH {
         Routines {
-            by_blocks: doubles::product_for(p),
+            by_blocks: narrow::product_for(p).or_else(|| doubles::product_for(p)),
             ..entry_points::prime_routines!("avx2", WholeOctets, 1, whole)
         }
     } else {

@@ -2,6 +2,7 @@
 
 use std::arch::x86_64::*;
 
+use crate::arithmetic::kernel::avx2::narrow;
 use crate::arithmetic::kernel::entry_points;
 use crate::arithmetic::kernel::lanes::{Lanes, Scheme, lane_operations};
 use crate::arithmetic::kernel::{Modulus, Routines, Update, Word};
@@ -14,7 +15,8 @@ const USEFUL_DEPTH: usize = 64;
 pub(super) fn routines<W: Word>(p: u64) -> Option<Routines<W>> {
     let depth = Modulus::products_below(p, u32::BITS);
     if const { W::BITS == 16 } && depth >= USEFUL_DEPTH && is_x86_feature_detected!("avx512vnni") {
-        Some(entry_points::prime_routines!("avx512f,avx512bw,avx512vl,avx512vnni", Small, 1, depth))
+        let routines = entry_points::prime_routines!("avx512f,avx512bw,avx512vl,avx512vnni", Small, 1, depth);
+        Some(Routines { by_blocks: narrow::product_in_bytes(p), ..routines })
     } else {
         None
     }
