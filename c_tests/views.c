@@ -37,6 +37,27 @@ static void every_type(void) {
     ROUND_TRIP(float, true, qs_view_f32(data, N, N, N), qs_view_mut_f32(data, N, N, N));
 }
 
+// Any byte is reduced on the way in. An output takes a field of up to 256 elements, or integers up to 255.
+static void as_bytes(uint64_t p) {
+    begin_case("bytes, p = %ju", (uintmax_t)p);
+    uint8_t data[N * N], result[N * N];
+    dense a = zeros(p, N, N);
+    for (size_t k = 0; k < N * N; k++) {
+        data[k] = (uint8_t)(k * k % 257);
+        a.entries[k] = data[k] % p;
+    }
+    qs_matrix *handle = MATRIX(qs_build, prime_field(p), QS_CB, qs_view_u8(data, N, N, N));
+    check_entries(handle, a);
+    CHECK(qs_expand(handle, qs_view_mut_u8(result, N, N, N)) == (p < 256 ? QS_OK : QS_ERR_RANGE));
+    for (size_t k = 0; k < N * N && p < 256; k++) CHECK(result[k] == a.entries[k]);
+
+    qs_matrix *integers = MATRIX(qs_build, rationals(), QS_CB, qs_view_u8(data, N, N, N));
+    OK(qs_expand(integers, qs_view_mut_u8(result, N, N, N)));
+    for (size_t k = 0; k < N * N; k++) CHECK(result[k] == data[k]);
+    qs_matrix *doubled = MATRIX(qs_add, integers, integers);
+    FAILS(qs_expand(doubled, qs_view_mut_u8(result, N, N, N)), QS_ERR_RANGE, "a byte cannot hold");
+}
+
 // Column-major data is built through its transpose, which must not show in the result or in a message.
 static void column_major(sample_kind kind, qs_format format) {
     begin_case("column-major, kind %d, format %d", kind, format);
@@ -87,6 +108,7 @@ static void widest_outputs(void) {
         qs_type type;
         uint64_t last, next;
     } LIMITS[] = {
+        {QS_U8, 251, 257},
         {QS_U32, 4294967291, 4294967311},
         {QS_I32, 2147483647, 2147483659},
         {QS_I32 | QS_BALANCED, 4294967291, 4294967311},
@@ -181,6 +203,9 @@ int main(void) {
     for (sample_kind kind = GENERIC; kind < SAMPLE_KINDS; kind++)
         EACH(qs_format, format, FORMATS) column_major(kind, format);
     every_type();
+    as_bytes(2);
+    as_bytes(251);
+    as_bytes(PRIME_17);
     widest_outputs();
     inputs_may_repeat_entries();
     a_zero_beta_leaves_y_unread();

@@ -132,6 +132,9 @@ typedef int32_t qs_text_format;
 // qs_limbs. Release outputs with qs_free_values.
 #define QS_LIMBS 8
 
+// uint8_t.
+#define QS_U8 9
+
 // A flag: results lie in [-(p-1)/2, (p-1)/2] instead of [0, p). No effect on inputs, or over Q.
 #define QS_BALANCED 256
 
@@ -225,6 +228,10 @@ qs_view_mut qs_view_mut_u32(uint32_t *data, size_t rows, size_t cols, size_t ld)
 qs_view qs_view_i32(const int32_t *data, size_t rows, size_t cols, size_t ld);
 
 qs_view_mut qs_view_mut_i32(int32_t *data, size_t rows, size_t cols, size_t ld);
+
+qs_view qs_view_u8(const uint8_t *data, size_t rows, size_t cols, size_t ld);
+
+qs_view_mut qs_view_mut_u8(uint8_t *data, size_t rows, size_t cols, size_t ld);
 
 qs_view qs_view_f64(const double *data, size_t rows, size_t cols, size_t ld);
 

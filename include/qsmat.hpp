@@ -44,6 +44,7 @@ constexpr qs_type type_of() {
            : std::is_same<T, float>::value    ? QS_F32
            : std::is_same<T, qs_limbs>::value ? QS_LIMBS
            : std::is_same<T, const char *>::value || std::is_same<T, char *>::value ? QS_STRING
+           : std::is_same<T, uint8_t>::value  ? QS_U8
            : !std::is_integral<T>::value      ? 0
            : sizeof(T) == 8                   ? (std::is_signed<T>::value ? QS_I64 : QS_U64)
            : sizeof(T) == 4                   ? (std::is_signed<T>::value ? QS_I32 : QS_U32)
@@ -60,8 +61,8 @@ std::shared_ptr<Handle> own(Function function, Inputs... inputs) {
 
 }  // namespace detail
 
-// A view of row-major data whose rows start ld elements apart. T is an integer of 32 or 64 bits, float,
-// double, a C string or qs_limbs. The data stays the caller's. O(1), and cannot fail.
+// A view of row-major data whose rows start ld elements apart. T is an integer of 32 or 64 bits, uint8_t,
+// float, double, a C string or qs_limbs. The data stays the caller's. O(1), and cannot fail.
 template <class T>
 qs_view view(const T *data, size_t rows, size_t cols, size_t ld) {
     static_assert(detail::type_of<T>() != 0, "qsmat has no view of this element type");

@@ -11,7 +11,7 @@ use crate::dense::view::{Cells, CellsMut};
 use crate::runtime::error::{ensure, error};
 use crate::{Result, View, ViewMut};
 
-/// Evaluates `machine` with `T` as the element type, for the six types of machine numbers.
+/// Evaluates `machine` with `T` as the element type, for the seven types of machine numbers.
 macro_rules! match_type {
     ($code:expr, $name:expr, $T:ident => $machine:expr, $($rest:pat => $other:expr),*) => {
         match $code & !QS_BALANCED {
@@ -19,6 +19,7 @@ macro_rules! match_type {
             QS_I64 => { type $T = i64; $machine }
             QS_U32 => { type $T = u32; $machine }
             QS_I32 => { type $T = i32; $machine }
+            QS_U8 => { type $T = u8; $machine }
             QS_F64 => { type $T = f64; $machine }
             QS_F32 => { type $T = f32; $machine }
             $($rest => $other,)*

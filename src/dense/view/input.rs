@@ -28,6 +28,7 @@ pub enum Cells<'a> {
     I64(MatRef<'a, i64>),
     U32(MatRef<'a, u32>),
     I32(MatRef<'a, i32>),
+    U8(MatRef<'a, u8>),
     F64(MatRef<'a, f64>),
     F32(MatRef<'a, f32>),
     Text(MatRef<'a, String>),

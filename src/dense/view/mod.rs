@@ -16,7 +16,7 @@ pub(crate) use shared::CONVERSION_COST;
 use crate::arithmetic::strided::{MatMut, MatRef};
 use crate::runtime::error::{Error, Result, ensure, error};
 
-/// A type that a view can hold: `u64`, `i64`, `u32`, `i32`, `f64`, `f32`, or `String` for a decimal
+/// A type that a view can hold: `u64`, `i64`, `u32`, `i32`, `u8`, `f64`, `f32`, or `String` for a decimal
 /// integer or fraction of any size.
 pub trait Scalar: sealed::Scalar {}
 
@@ -45,7 +45,7 @@ macro_rules! impl_scalar {
     )*};
 }
 
-impl_scalar!(u64: U64, i64: I64, u32: U32, i32: I32, f64: F64, f32: F32, String: Text);
+impl_scalar!(u64: U64, i64: I64, u32: U32, i32: I32, u8: U8, f64: F64, f32: F32, String: Text);
 
 /// Runs `machine` on the matrix of any machine type, and the other arms on the rest.
 macro_rules! match_cells {
@@ -55,6 +55,7 @@ macro_rules! match_cells {
             $Cells::I64($data) => $machine,
             $Cells::U32($data) => $machine,
             $Cells::I32($data) => $machine,
+            $Cells::U8($data) => $machine,
             $Cells::F64($data) => $machine,
             $Cells::F32($data) => $machine,
             $($rest)*

@@ -24,6 +24,7 @@ pub enum CellsMut<'a> {
     I64(MatMut<'a, i64>),
     U32(MatMut<'a, u32>),
     I32(MatMut<'a, i32>),
+    U8(MatMut<'a, u8>),
     F64(MatMut<'a, f64>),
     F32(MatMut<'a, f32>),
     Text(MatMut<'a, String>),

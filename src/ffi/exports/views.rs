@@ -52,6 +52,16 @@ pub extern "C" fn qs_view_mut_i32(data: *mut i32, rows: usize, cols: usize, ld: 
 }
 
 #[unsafe(no_mangle)]
+pub extern "C" fn qs_view_u8(data: *const u8, rows: usize, cols: usize, ld: usize) -> qs_view {
+    row_major(data, rows, cols, ld, QS_U8).as_const()
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn qs_view_mut_u8(data: *mut u8, rows: usize, cols: usize, ld: usize) -> qs_view_mut {
+    row_major(data, rows, cols, ld, QS_U8)
+}
+
+#[unsafe(no_mangle)]
 pub extern "C" fn qs_view_f64(data: *const f64, rows: usize, cols: usize, ld: usize) -> qs_view {
     row_major(data, rows, cols, ld, QS_F64).as_const()
 }

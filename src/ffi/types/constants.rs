@@ -66,6 +66,8 @@ pub const QS_F32: qs_type = 6;
 pub const QS_STRING: qs_type = 7;
 /// qs_limbs. Release outputs with qs_free_values.
 pub const QS_LIMBS: qs_type = 8;
+/// uint8_t.
+pub const QS_U8: qs_type = 9;
 /// A flag: results lie in [-(p-1)/2, (p-1)/2] instead of [0, p). No effect on inputs, or over Q.
 pub const QS_BALANCED: qs_type = 256;
 

@@ -17,6 +17,7 @@ from . import plain
 from .base import Reading, Scalar
 
 _ELEMENT_TYPES = {
+    np.dtype(np.uint8): lib.QS_U8,
     np.dtype(np.int32): lib.QS_I32,
     np.dtype(np.int64): lib.QS_I64,
     np.dtype(np.uint32): lib.QS_U32,
@@ -34,7 +35,7 @@ class Array(Dense):
         self.shape = (array.shape[0], array.shape[1])
 
     def view(self) -> View:
-        array = self.array.astype(_machine_type(self.array.dtype), copy=False)
+        array = _as_machine_numbers(self.array)
         if not array.flags.aligned or any(stride % array.itemsize for stride in array.strides):
             array = array.copy()
         pointer = ffi.cast("void *", array.ctypes.data)
@@ -56,8 +57,19 @@ class Array(Dense):
         return Sparse(self.shape, as_indices(rows), as_indices(cols), Array(values[:, np.newaxis]))
 
 
+def _as_machine_numbers(array: NDArray[Any]) -> NDArray[Any]:
+    """The array in a type of the library, and if it can be, in the same memory."""
+    if array.dtype.kind == "b":
+        # Some packages store True as 255.
+        stored = array.view(np.uint8)
+        return stored if stored.max(initial=0) <= 1 else np.minimum(stored, 1)
+    return array.astype(_machine_type(array.dtype), copy=False)
+
+
 def _machine_type(dtype: np.dtype[Any]) -> np.dtype[Any]:
     """The narrowest type of the library that holds every value."""
+    if dtype == np.uint8:
+        return dtype
     if dtype.itemsize < 4:
         return np.dtype(np.float32 if dtype.kind == "f" else np.int32)
     return np.dtype(f"={dtype.kind}{dtype.itemsize}")

@@ -13,7 +13,7 @@ pub(crate) struct Spelled {
     pub(crate) shift: u32,
 }
 
-/// An integer or a float of 32 or 64 bits.
+/// A byte, or an integer or a float of 32 or 64 bits.
 pub(crate) trait Machine: Copy + Default + Send + Sync + Debug + 'static {
     const NAME: &str;
     /// Every integer from `MIN` to `MAX` has an exact value of this type.
@@ -65,6 +65,27 @@ impl_integer!(u64, "a 64-bit unsigned integer");
 impl_integer!(i64, "a 64-bit integer");
 impl_integer!(u32, "a 32-bit unsigned integer");
 impl_integer!(i32, "a 32-bit integer");
+
+impl Machine for u8 {
+    const NAME: &str = "a byte";
+    const MIN: i128 = 0;
+    const MAX: i128 = u8::MAX as i128;
+
+    /// The comparison is of bytes, so that a vector holds many.
+    #[inline(always)]
+    fn quick_residue(self, p: u64) -> (u64, bool) {
+        (self.into(), self <= u8::try_from(p - 1).unwrap_or(u8::MAX))
+    }
+
+    fn spell(self) -> Option<Spelled> {
+        Some(spell_integer(self.into()))
+    }
+
+    #[inline(always)]
+    fn from_wrapped(value: u64) -> Self {
+        value.as_()
+    }
+}
 
 #[inline(always)]
 fn quick_residue_of_integer<I: AsPrimitive<u64> + Into<i128>>(integer: I, p: u64) -> (u64, bool) {
