@@ -1,7 +1,7 @@
 //! Arithmetic between matrices.
 
 use super::{Any, LowRank, Matrix, each, map, zip};
-use crate::api::over_field::Handle;
+use crate::api::over_field::Square;
 use crate::dense::Op;
 use crate::dense::view::View;
 use crate::runtime::error::{Result, ensure};

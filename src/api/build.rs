@@ -4,11 +4,11 @@ use std::ops::{ControlFlow, Range};
 
 use super::field::square;
 use super::{Any, Field, Matrix, map};
-use crate::api::over_field::Handle;
+use crate::api::over_field::Square;
 use crate::arithmetic::strided::MatMut;
 use crate::dense::Op;
 use crate::dense::view::{Scalar, View};
-use crate::rational::{BlockSource, ExactMatrix};
+use crate::rational::{ExactMatrix, ViewSource};
 use crate::runtime::error::{Error, Result, ensure};
 use crate::runtime::limits::check_dimension;
 use crate::runtime::memory;
@@ -75,7 +75,7 @@ impl Matrix {
         field: &Field,
         format: Format,
         n: usize,
-        source: &mut BlockSource<'_>,
+        source: &mut ViewSource<'_>,
     ) -> Result<Self> {
         check_dimension(n)?;
         Ok(Self(map!(&field.0,
@@ -151,7 +151,7 @@ impl Matrix {
             Exact(field) => {
                 let values = values.read_column(field)?;
                 let entries = Entry::list(rows, cols, values)?;
-                Handle::from_entries(field, format, n, entries)?
+                Square::from_entries(field, format, n, entries)?
             }
         )))
     }
@@ -174,7 +174,7 @@ impl Matrix {
         );
         Ok(Self(map!(&field.0, field => {
             let generator = Generator::random(field, n, [lower, upper], seed)?;
-            Handle::from_generator(field, format, generator)?
+            Square::from_generator(field, format, generator)?
         })))
     }
 }

@@ -1,28 +1,27 @@
 //! An elimination that is kept for many questions.
 
 use std::fmt;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use super::{Any, Matrix, Sparse, each, map, over_any_field};
-use crate::api::factored::{Eliminated, Factored};
-use crate::api::over_field::HasMatrix;
-use crate::dense::Op;
+use crate::arithmetic::field::Field;
 use crate::dense::view::{Scalar, View, ViewMut};
+use crate::dense::{self, Elimination, Kept, Op};
 use crate::runtime::error::{Result, ensure, error};
 use crate::runtime::limits::check_dimension;
-use crate::runtime::memory::Held;
 use crate::sparse::SparseFactors;
 
 /// The elimination of an m x n matrix A, which it does not need any more. That of a [`Matrix`] is square.
-pub struct Factorization(over_any_field!(Typed));
+pub struct Factorization(pub(super) over_any_field!(Kept));
+
+// It changes only by filling caches, each in one step.
+impl UnwindSafe for Factorization {}
+impl RefUnwindSafe for Factorization {}
 
 impl Matrix {
     /// Keeps the elimination, for many solves.
     pub fn factorize(&self) -> Result<Factorization> {
-        Ok(Factorization(map!(&self.0, a => {
-            let field = a.field().clone();
-            let factored = Factored::new(Held::Borrowed(a))?;
-            Typed { field, kept: Kept::Structured(factored) }
-        })))
+        Ok(Factorization(map!(&self.0, a => a.eliminate(None)?)))
     }
 }
 
@@ -30,23 +29,19 @@ impl Sparse {
     /// Eliminates a matrix of any shape. It strips the rows and columns that have at most one entry, splits
     /// what is left into connected components, and renumbers each. The answers are in the given numbering.
     pub fn factorize(&self) -> Result<Factorization> {
-        Ok(Factorization(map!(&self.0, a => {
-            let field = a.field().clone();
-            let factors = SparseFactors::new(a)?;
-            Typed { field, kept: Kept::Sparse(factors) }
-        })))
+        Ok(Factorization(map!(&self.0, a => dense::keep(SparseFactors::new(a)?)?)))
     }
 }
 
 impl Factorization {
     /// The numbers of rows and of columns of A.
     pub fn shape(&self) -> (usize, usize) {
-        each!(&self.0, typed => typed.eliminated().shape())
+        each!(&self.0, kept => kept.shape())
     }
 
     /// The rank of A.
     pub fn rank(&self) -> usize {
-        each!(&self.0, typed => typed.eliminated().rank())
+        each!(&self.0, kept => kept.rank())
     }
 
     /// As [`Matrix::det`], without an elimination in a prime field. Fails with `Dimension` unless A is square.
@@ -62,79 +57,57 @@ impl Factorization {
             Dimension,
             "the matrix is {rows} x {cols}, and only a square one has a determinant"
         );
-        each!(&self.0, typed => typed.det(out))
+        each!(&self.0, kept => det(&**kept, out))
     }
 
     /// As [`Matrix::solve`], in O(n s) a column in a prime field. `b` has a row for each row of `op(A)`, and
     /// `x` one for each of its columns.
     pub fn solve(&self, op: Op, b: View<'_>, x: ViewMut<'_>) -> Result<()> {
-        each!(&self.0, typed => typed.solve(op, b, x))
+        each!(&self.0, kept => solve(&**kept, op, b, x))
     }
 
     /// As [`Matrix::nullspace`], in O(n s) a vector in a prime field. `basis` has a row for each column of
     /// `op(A)`. The first null vector of the transpose takes one more elimination.
     pub fn nullspace(&self, op: Op, basis: ViewMut<'_>) -> Result<usize> {
-        each!(&self.0, typed => typed.nullspace(op, basis))
+        each!(&self.0, kept => nullspace(&**kept, op, basis))
     }
 }
 
-/// A factorization over a field whose type is known.
-struct Typed<F: HasMatrix> {
-    field: F,
-    kept: Kept<F>,
+/// The rows and the columns of `op(A)`.
+fn shape_under<F: Field>(kept: &dyn Elimination<F>, op: Op) -> (usize, usize) {
+    let (rows, cols) = kept.shape();
+    op.order(rows, cols)
 }
 
-#[expect(clippy::large_enum_variant, reason = "a factorization is made once, and not moved about")]
-enum Kept<F: HasMatrix> {
-    Structured(Factored<F>),
-    Sparse(SparseFactors<F>),
+fn det<F: Field>(kept: &dyn Elimination<F>, out: ViewMut<'_>) -> Result<()> {
+    let out = out.shaped(kept.field(), "out", (1, 1))?;
+    out.write_scalar(kept.field(), &kept.determinant()?)
 }
 
-impl<F: HasMatrix> Typed<F> {
-    fn eliminated(&self) -> &dyn Eliminated<F> {
-        match &self.kept {
-            Kept::Structured(factored) => factored,
-            Kept::Sparse(factors) => factors,
-        }
-    }
+fn solve<F: Field>(kept: &dyn Elimination<F>, op: Op, b: View<'_>, x: ViewMut<'_>) -> Result<()> {
+    let (equations, unknowns) = shape_under(kept, op);
+    let (rows, count) = b.shape();
+    ensure!(rows == equations, Dimension, "b has {rows} rows, and the system has {equations} equations");
+    check_dimension(count)?;
+    let x = x.shaped(kept.field(), "x", (unknowns, count))?;
+    let b = b.named("b").read_tall(kept.field())?;
+    let Some(solution) = kept.solve(op, b.view())? else {
+        return Err(no_solution(kept.shape(), kept.rank()));
+    };
+    x.write(kept.field(), solution.view())
+}
 
-    /// The rows and the columns of `op(A)`.
-    fn shape_under(&self, op: Op) -> (usize, usize) {
-        let (rows, cols) = self.eliminated().shape();
-        op.order(rows, cols)
+fn nullspace<F: Field>(kept: &dyn Elimination<F>, op: Op, basis: ViewMut<'_>) -> Result<usize> {
+    let (_, unknowns) = shape_under(kept, op);
+    let nullity = unknowns - kept.rank();
+    let (_, room) = basis.shape();
+    if room == 0 {
+        return Ok(nullity);
     }
-
-    fn det(&self, out: ViewMut<'_>) -> Result<()> {
-        let out = out.shaped(&self.field, "out", (1, 1))?;
-        let determinant = self.eliminated().determinant(&self.field)?;
-        out.write_scalar(&self.field, &determinant)
-    }
-
-    fn solve(&self, op: Op, b: View<'_>, x: ViewMut<'_>) -> Result<()> {
-        let (equations, unknowns) = self.shape_under(op);
-        let (rows, count) = b.shape();
-        ensure!(rows == equations, Dimension, "b has {rows} rows, and the system has {equations} equations");
-        check_dimension(count)?;
-        let x = x.shaped(&self.field, "x", (unknowns, count))?;
-        let b = b.named("b").read_tall(&self.field)?;
-        let Some(solution) = self.eliminated().solve(&self.field, op, b.view())? else {
-            return Err(no_solution(self.eliminated().shape(), self.eliminated().rank()));
-        };
-        x.write(&self.field, solution.view())
-    }
-
-    fn nullspace(&self, op: Op, basis: ViewMut<'_>) -> Result<usize> {
-        let (_, unknowns) = self.shape_under(op);
-        let nullity = unknowns - self.eliminated().rank();
-        let (_, room) = basis.shape();
-        if room == 0 {
-            return Ok(nullity);
-        }
-        let basis = basis.shaped(&self.field, "basis", (unknowns, room))?;
-        let vectors = self.eliminated().null_vectors(&self.field, op, nullity.min(room))?;
-        basis.write(&self.field, vectors.view())?;
-        Ok(nullity)
-    }
+    let basis = basis.shaped(kept.field(), "basis", (unknowns, room))?;
+    let vectors = kept.null_vectors(op, &kept.free_unknowns(op)?[..nullity.min(room)])?;
+    basis.write(kept.field(), vectors.view())?;
+    Ok(nullity)
 }
 
 /// The failure of an inconsistent system.

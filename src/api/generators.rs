@@ -1,7 +1,7 @@
 //! Bruhat and SSS generators, in and out.
 
 use super::{Any, Field, Matrix, each, map};
-use crate::api::over_field::Handle;
+use crate::api::over_field::Square;
 use crate::arithmetic::strided::{MatMut, MatRef};
 use crate::dense::Part;
 use crate::dense::view::{View, ViewMut};
@@ -58,7 +58,7 @@ impl Matrix {
         }
         Ok(Self(map!(&field.0, field => {
             let imported = stacking.import(field, views)?;
-            Handle::from_sss(field, format, imported)?
+            Square::from_sss(field, format, imported)?
         })))
     }
 
@@ -119,7 +119,7 @@ impl Matrix {
                 u.read_block(field, (start, 0), MatMut::column(own_u))?;
                 start += pivot.len();
             }
-            Handle::from_generator(field, format, generator)?
+            Square::from_generator(field, format, generator)?
         })))
     }
 

@@ -8,7 +8,6 @@
 mod apply;
 mod arithmetic;
 mod build;
-pub(crate) mod factored;
 mod factorization;
 mod field;
 mod files;

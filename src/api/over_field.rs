@@ -1,20 +1,21 @@
-//! The type of a matrix over each field, and what code that serves all the fields may ask of it.
+//! The type of a square matrix over each field, and the ways to make one that serve all the fields.
 
 use crate::Result;
 use crate::arithmetic::field::{Field, Rational, Rationals};
-use crate::arithmetic::strided::MatRef;
-use crate::dense::{Mat, Op};
-use crate::rational::{ExactFactors, ExactMatrix};
+use crate::dense::Kept;
+use crate::io::EntrySink;
+use crate::polynomial::Digits;
+use crate::rational::ExactMatrix;
 use crate::structured::bruhat::{Entry, Generator, SharedReader};
-use crate::structured::matrix::{Factors, Format, Solvable, Structured};
+use crate::structured::matrix::{Format, Structured};
 use crate::structured::sss::Sss;
 
 /// A field with its type of matrix: [`Structured`] for a finite one, and [`ExactMatrix`] for Q.
 pub(crate) trait HasMatrix: Field {
-    type Matrix: Handle<Self>;
+    type Matrix: Square<Self>;
 }
 
-impl<F: Solvable> HasMatrix for F {
+impl<F: Digits> HasMatrix for F {
     type Matrix = Structured<F>;
 }
 
@@ -23,15 +24,9 @@ impl HasMatrix for Rationals {
 }
 
 pub(crate) type MatrixOver<F> = <F as HasMatrix>::Matrix;
-pub(crate) type FactorsOver<F> = <MatrixOver<F> as Handle<F>>::Factors;
-
-/// Is given the position and the value of an entry.
-pub(crate) type EntrySink<'a, E> = dyn FnMut((usize, usize), &E) -> Result<()> + 'a;
 
 /// The two types have these methods in common, as they have all those that `api` calls on either.
-pub(crate) trait Handle<F: Field>: Sized {
-    type Factors: Factors<F, Matrix = Self>;
-
+pub(crate) trait Square<F: Field>: Sized {
     /// For a source that is held in memory.
     fn from_dense(field: &F, format: Format, n: usize, read: &SharedReader<'_, F::Elem>) -> Result<Self>;
 
@@ -45,26 +40,16 @@ pub(crate) trait Handle<F: Field>: Sized {
 
     fn from_sss(field: &F, format: Format, sss: Sss<F::Elem>) -> Result<Self>;
 
-    fn dim(&self) -> usize;
-
     /// Whether all entries agree. The dimensions must.
     fn equals(&self, other: &Self) -> Result<bool>;
 
-    /// A copy of `op(self)`.
-    fn copied(&self, op: Op) -> Result<Self>;
-
-    /// `op(self) x`.
-    fn applied(&self, op: Op, x: MatRef<'_, F::Elem>) -> Result<Mat<F::Elem>>;
-
-    fn factors(&self) -> Result<Self::Factors>;
+    fn kept(&self) -> Result<Kept<F>>;
 
     /// Visits the nonzero entries by rows.
     fn for_each_nonzero(&self, visit: &mut EntrySink<'_, F::Elem>) -> Result<()>;
 }
 
-impl<F: Solvable> Handle<F> for Structured<F> {
-    type Factors = F::Factors;
-
+impl<F: Digits> Square<F> for Structured<F> {
     fn from_dense(field: &F, format: Format, n: usize, read: &SharedReader<'_, F::Elem>) -> Result<Self> {
         Self::from_dense(field, format, n, read)
     }
@@ -85,24 +70,12 @@ impl<F: Solvable> Handle<F> for Structured<F> {
         Self::from_sss(field, format, sss)
     }
 
-    fn dim(&self) -> usize {
-        self.dim()
-    }
-
     fn equals(&self, other: &Self) -> Result<bool> {
         Ok(self.generator()? == other.generator()?)
     }
 
-    fn copied(&self, op: Op) -> Result<Self> {
-        self.copied(op)
-    }
-
-    fn applied(&self, op: Op, x: MatRef<'_, F::Elem>) -> Result<Mat<F::Elem>> {
-        self.applied(op, x)
-    }
-
-    fn factors(&self) -> Result<Self::Factors> {
-        self.factors()
+    fn kept(&self) -> Result<Kept<F>> {
+        self.eliminate(None)
     }
 
     fn for_each_nonzero(&self, visit: &mut EntrySink<'_, F::Elem>) -> Result<()> {
@@ -110,9 +83,7 @@ impl<F: Solvable> Handle<F> for Structured<F> {
     }
 }
 
-impl Handle<Rationals> for ExactMatrix {
-    type Factors = ExactFactors;
-
+impl Square<Rationals> for ExactMatrix {
     fn from_dense(
         _: &Rationals,
         format: Format,
@@ -138,24 +109,12 @@ impl Handle<Rationals> for ExactMatrix {
         Self::from_sss(format, sss)
     }
 
-    fn dim(&self) -> usize {
-        self.dim()
-    }
-
     fn equals(&self, other: &Self) -> Result<bool> {
         self.equals(other)
     }
 
-    fn copied(&self, op: Op) -> Result<Self> {
-        self.copied(op)
-    }
-
-    fn applied(&self, op: Op, x: MatRef<'_, Rational>) -> Result<Mat<Rational>> {
-        self.applied(op, x)
-    }
-
-    fn factors(&self) -> Result<ExactFactors> {
-        self.factors()
+    fn kept(&self) -> Result<Kept<Rationals>> {
+        self.eliminate(None)
     }
 
     fn for_each_nonzero(&self, visit: &mut EntrySink<'_, Rational>) -> Result<()> {

@@ -3,11 +3,10 @@
 use super::apply::operand;
 use super::factorization::no_solution;
 use super::{Any, Matrix, each};
-use crate::api::over_field::{FactorsOver, HasMatrix};
-use crate::dense::Op;
+use crate::arithmetic::field::Field;
 use crate::dense::view::{Scalar, View, ViewMut};
+use crate::dense::{Kept, Op};
 use crate::runtime::error::Result;
-use crate::structured::matrix::Factors;
 
 /// These hold for every matrix, and are deterministic. In a prime field they cost O(n s^2), and
 /// O(n s^2 log^2 n) in RRR. Over Q the cost grows with the size of the minors, and results are proven.
@@ -33,7 +32,7 @@ impl Matrix {
 
     /// Writes one solution of `op(A) x = b`. Fails with `Inconsistent` if some column has none.
     pub fn solve(&self, op: Op, b: View<'_>, x: ViewMut<'_>) -> Result<()> {
-        each!(&self.0, a => solve(a.field(), a.dim(), op, (b, x), || a.factors_for(op)))
+        each!(&self.0, a => solve(a.field(), a.dim(), op, (b, x), &|| a.eliminate(Some(op))))
     }
 
     /// Returns the nullity, and writes that many independent solutions of `op(A) x = 0` to the first
@@ -45,31 +44,32 @@ impl Matrix {
         }
         each!(&self.0, a => {
             let basis = basis.shaped(a.field(), "basis", (a.dim(), most))?;
-            let (nullity, vectors) = match op {
-                Op::NoTrans => a.null_vectors(most)?,
-                Op::Trans => a.copied(op)?.null_vectors(most)?,
+            let elimination = match op {
+                Op::NoTrans => a.eliminate(Some(Op::NoTrans))?,
+                Op::Trans => a.copied(op)?.eliminate(Some(Op::NoTrans))?,
             };
+            let free = elimination.free_unknowns(Op::NoTrans)?;
+            let vectors = elimination.null_vectors(Op::NoTrans, &free[..most.min(free.len())])?;
             basis.write(a.field(), vectors.view())?;
-            Ok(nullity)
+            Ok(free.len())
         })
     }
 }
 
-/// The arguments are checked before `factors` does the work.
-fn solve<F: HasMatrix>(
+/// The arguments are checked before `eliminate` does the work.
+fn solve<F: Field>(
     field: &F,
     n: usize,
     op: Op,
     (b, x): (View<'_>, ViewMut<'_>),
-    factors: impl FnOnce() -> Result<FactorsOver<F>>,
+    eliminate: &dyn Fn() -> Result<Kept<F>>,
 ) -> Result<()> {
     let b = operand(n, b, "b")?;
     let x = x.shaped(field, "x", b.shape())?;
     let b = b.read_tall(field)?;
-    let factors = factors()?;
-    let Some(solution) = factors.solve(field, op, b.view())? else {
-        let rank = n - factors.free_columns().len();
-        return Err(no_solution((n, n), rank));
+    let elimination = eliminate()?;
+    let Some(solution) = elimination.solve(op, b.view())? else {
+        return Err(no_solution((n, n), elimination.rank()));
     };
     x.write(field, solution.view())
 }

@@ -5,12 +5,11 @@ use std::path::Path;
 
 use super::{Any, Field, Matrix, each, map, over_any_field};
 use crate::dense::view::View;
-use crate::io;
+use crate::io::{Contents, Shape};
 use crate::runtime::error::{Result, ensure};
 use crate::runtime::limits::check_dimension;
 use crate::runtime::memory;
-use crate::sparse::ordering::Lists;
-use crate::sparse::{self, Rows};
+use crate::sparse::{self, Lists, SparseMatrix};
 use crate::structured::bruhat::Entry;
 use crate::structured::matrix::Format;
 
@@ -33,7 +32,7 @@ use crate::structured::matrix::Format;
 /// assert!(x == [1, -1, 1] || x == [-1, 1, -1]);
 /// # Ok::<(), qsmat::Error>(())
 /// ```
-pub struct Sparse(pub(super) over_any_field!(Rows));
+pub struct Sparse(pub(super) over_any_field!(SparseMatrix));
 
 impl Sparse {
     /// The m x n matrix with `values[k]` at (`rows[k]`, `cols[k]`), in O(m + nnz log nnz). Entries come
@@ -51,21 +50,22 @@ impl Sparse {
         Ok(Self(map!(&field.0, field => {
             let values = values.read_column(field)?;
             let entries = entries_at(rows, cols, values)?;
-            Rows::new(field, (m, n), entries)?
+            SparseMatrix::new(field, (m, n), entries)?
         })))
     }
 
     /// Reads what [`Matrix::read_text`] does, of any shape.
     pub fn read_text(field: &Field, path: impl AsRef<Path>) -> Result<Self> {
         Ok(Self(map!(&field.0, field => {
-            let listing = io::read_entries(field, path.as_ref())?;
-            Rows::new(field, (listing.rows, listing.cols), listing.entries)?
+            let contents = Contents::read(path.as_ref(), Shape::Any)?;
+            let shape = (contents.rows, contents.cols);
+            SparseMatrix::new(field, shape, contents.into_entries(field)?)?
         })))
     }
 
     /// The numbers of rows and of columns.
     pub fn shape(&self) -> (usize, usize) {
-        each!(&self.0, a => a.shape())
+        each!(&self.0, a => a.rows.shape())
     }
 
     /// The number of entries that are not zero in the field.
@@ -79,7 +79,7 @@ impl Sparse {
     }
 
     fn pattern(&self) -> &Lists {
-        each!(&self.0, a => a.pattern())
+        each!(&self.0, a => &a.rows.pattern)
     }
 
     /// The dimension of a square matrix.

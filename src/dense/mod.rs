@@ -4,6 +4,7 @@
 mod basis;
 pub(crate) mod bits;
 mod echelon;
+mod elimination;
 mod front;
 pub(crate) mod lowrank;
 mod mat;
@@ -18,6 +19,7 @@ pub(crate) mod view;
 
 pub(crate) use basis::Basis;
 pub(crate) use echelon::{Echelon, inverse};
+pub(crate) use elimination::{Elimination, Kept, keep};
 pub(crate) use front::{CornerInverse, Front, Invariants, Step, Steps, is_odd, step_length};
 pub(crate) use mat::{Layout, Mat};
 pub use orientation::{Op, Part};

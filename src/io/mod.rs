@@ -3,10 +3,9 @@
 pub(crate) mod binary;
 mod codec;
 mod file;
-mod read;
 mod text;
 mod write;
 
-pub(crate) use read::{read, read_entries};
+pub(crate) use text::{Contents, Shape};
 pub use write::TextFormat;
-pub(crate) use write::write;
+pub(crate) use write::{EntrySink, write};

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::file::{self, Sink};
 use super::text;
 use crate::Result;
-use crate::api::over_field::{Handle, HasMatrix};
+use crate::arithmetic::field::Field;
 use crate::dense::view::printable;
 
 /// A text format that lists the nonzero entries.
@@ -19,13 +19,24 @@ pub enum TextFormat {
     Sms,
 }
 
+/// Is given the position and the value of an entry.
+pub(crate) type EntrySink<'a, E> = dyn FnMut((usize, usize), &E) -> Result<()> + 'a;
+
+/// Shows the nonzero entries of a matrix to a sink, by rows.
+type EntryWalk<'a, E> = dyn Fn(&mut EntrySink<'_, E>) -> Result<()> + 'a;
+
 /// A name that ends in `.gz` gets the text compressed.
-pub(crate) fn write<F: HasMatrix>(field: &F, a: &F::Matrix, format: TextFormat, path: &Path) -> Result<()> {
+pub(crate) fn write<F: Field>(
+    field: &F,
+    (m, n): (usize, usize),
+    for_each_nonzero: &EntryWalk<'_, F::Elem>,
+    format: TextFormat,
+    path: &Path,
+) -> Result<()> {
     // Both headers speak of all the entries, so those are expanded twice rather than kept.
-    let n = a.dim();
     let mut count = 0u64;
     let mut integers = true;
-    a.for_each_nonzero(&mut |_, entry| {
+    for_each_nonzero(&mut |_, entry| {
         count += 1;
         integers &= field.lift(entry).is_integer();
         Ok(())
@@ -37,13 +48,13 @@ pub(crate) fn write<F: HasMatrix>(field: &F, a: &F::Matrix, format: TextFormat, 
                 print(
                     sink,
                     format_args!(
-                        "%%MatrixMarket matrix coordinate {kind} general\n% over {field}\n{n} {n} {count}\n"
+                        "%%MatrixMarket matrix coordinate {kind} general\n% over {field}\n{m} {n} {count}\n"
                     ),
                 )?;
             }
-            TextFormat::Sms => print(sink, format_args!("{n} {n} {}\n", if integers { 'M' } else { 'R' }))?,
+            TextFormat::Sms => print(sink, format_args!("{m} {n} {}\n", if integers { 'M' } else { 'R' }))?,
         }
-        a.for_each_nonzero(&mut |(row, col), entry| {
+        for_each_nonzero(&mut |(row, col), entry| {
             print(sink, format_args!("{} {} {}\n", row + 1, col + 1, printable(&field.lift(entry))?))
         })?;
         if format == TextFormat::Sms { sink(b"0 0 0\n") } else { Ok(()) }

@@ -16,7 +16,7 @@ use std::mem::swap;
 
 use super::matrix::PolyRef;
 use super::row_basis::RowBasis;
-use super::{Digits, Factors, PolyMat, Ring};
+use super::{Digits, Factored, PolyMat, Ring};
 use crate::Result;
 use crate::arithmetic::field::{Element, Field};
 use crate::arithmetic::strided::MatRef;
@@ -32,7 +32,7 @@ impl<F: Digits> Ring<'_, F> {
         matrix: PolyRef<'_, F::Elem>,
         order: usize,
         bounds: &mut [isize],
-        factors: &mut Factors<F::Elem>,
+        factors: &mut Factored<F::Elem>,
     ) -> Result<PolyMat<F::Elem>> {
         let matrix = matrix.powers(0..order);
         if self.thresholds.is_stepwise(order, matrix.cols) {
@@ -53,7 +53,7 @@ impl<F: Digits> Ring<'_, F> {
         matrix: PolyRef<'_, F::Elem>,
         order: usize,
         bounds: &mut [isize],
-        factors: &mut Factors<F::Elem>,
+        factors: &mut Factored<F::Elem>,
     ) -> Result<PolyMat<F::Elem>> {
         let rows = matrix.rows();
         let mut rest = Stepped::new(matrix, matrix.len.max(1) + 1)?;

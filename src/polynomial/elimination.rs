@@ -17,7 +17,7 @@
 use super::approximant::longest_row;
 use super::matrix::PolyRef;
 use super::row_basis::RowBasis;
-use super::{Digits, Factors, PolyMat, Ring};
+use super::{Digits, Factored, PolyMat, Ring};
 use crate::Result;
 use crate::arithmetic::field::Element;
 use crate::dense::{self, Mat};
@@ -55,7 +55,7 @@ impl<F: Digits> Ring<'_, F> {
         &self,
         columns: PolyMat<F::Elem>,
         other_degree: &dyn Fn(usize) -> Option<usize>,
-        factors: &mut Factors<F::Elem>,
+        factors: &mut Factored<F::Elem>,
     ) -> Result<Option<PolyMat<F::Elem>>> {
         let bound = |row| columns.row_degree(row).max(other_degree(row)).map_or(-1, |degree| degree as isize);
         let bounds = memory::collect((0..columns.rows()).map(bound))?;
@@ -93,10 +93,10 @@ impl<F: Digits> Ring<'_, F> {
     }
 
     /// The determinant of a trimmed square matrix, by eliminating half of its columns at a time.
-    pub(super) fn determinant(&self, matrix: PolyMat<F::Elem>) -> Result<Factors<F::Elem>> {
+    pub(super) fn determinant(&self, matrix: PolyMat<F::Elem>) -> Result<Factored<F::Elem>> {
         let n = matrix.rows();
         if n == 1 || matrix.len() == 0 {
-            return Ok(Factors::of_entry(self.field, matrix));
+            return Ok(Factored::of_entry(self.field, matrix));
         }
         if matrix.len() == 1 {
             return self.constant_determinant(&matrix);
@@ -107,7 +107,7 @@ impl<F: Digits> Ring<'_, F> {
         if n == 2 {
             return self.cross_product(&left, &right);
         }
-        let mut factors = Factors::one(self.field);
+        let mut factors = Factored::one(self.field);
         if let Some(kernel) = self.eliminate(left, &|row| right.row_degree(row), &mut factors)? {
             let remaining = self.product(kernel.view(), right.view())?;
             factors.multiply(self, self.determinant(remaining)?)?;
@@ -115,25 +115,25 @@ impl<F: Digits> Ring<'_, F> {
         Ok(factors)
     }
 
-    fn constant_determinant(&self, matrix: &PolyMat<F::Elem>) -> Result<Factors<F::Elem>> {
+    fn constant_determinant(&self, matrix: &PolyMat<F::Elem>) -> Result<Factored<F::Elem>> {
         let n = matrix.rows();
         let mut basis = RowBasis::new(n, n)?;
         basis.load((0..n).map(|i| matrix.row(i)));
         basis.find(self.field, n)?;
         let mut factors =
-            Factors::of_scalar(if basis.rank() == n { basis.minor().clone() } else { F::Elem::default() });
+            Factored::of_scalar(if basis.rank() == n { basis.minor().clone() } else { F::Elem::default() });
         factors.take_sign_of(&mut memory::copied(basis.order())?);
         Ok(factors)
     }
 
     /// The determinant of two columns (a, b) and (c, d), as the product of the row (-b, a) by the second.
-    fn cross_product(&self, left: &PolyMat<F::Elem>, right: &PolyMat<F::Elem>) -> Result<Factors<F::Elem>> {
+    fn cross_product(&self, left: &PolyMat<F::Elem>, right: &PolyMat<F::Elem>) -> Result<Factored<F::Elem>> {
         let mut turned = PolyMat::zeros(1, 2, left.len())?;
         for (power, pair) in turned.row_mut(0).chunks_exact_mut(2).enumerate() {
             pair[0] = self.field.neg(&left.row(1)[power]);
             pair[1].clone_from(&left.row(0)[power]);
         }
-        Ok(Factors::of_entry(self.field, self.product(turned.view(), right.view())?))
+        Ok(Factored::of_entry(self.field, self.product(turned.view(), right.view())?))
     }
 
     /// A row whose bound is zero is constant, and no other row has a lower bound. So polynomial multiples of
@@ -141,7 +141,7 @@ impl<F: Digits> Ring<'_, F> {
     fn substitute(
         &self,
         rest: &mut Remainder<F::Elem>,
-        factors: &mut Factors<F::Elem>,
+        factors: &mut Factored<F::Elem>,
     ) -> Result<Round<F::Elem>> {
         let matrix = &rest.matrix;
         let cols = matrix.cols();
@@ -184,7 +184,7 @@ impl<F: Digits> Ring<'_, F> {
     fn approximate(
         &self,
         rest: &mut Remainder<F::Elem>,
-        factors: &mut Factors<F::Elem>,
+        factors: &mut Factored<F::Elem>,
     ) -> Result<Round<F::Elem>> {
         debug_assert!(rest.bounds.iter().all(|&bound| bound > 0));
         let spare_rows = rest.matrix.rows() - rest.matrix.cols();
@@ -224,7 +224,7 @@ impl<F: Digits> Ring<'_, F> {
 }
 
 /// Moves the rows that are zero below the others, and out of the work. `None` if there are none.
-fn set_aside<E: Element>(rest: &mut Remainder<E>, factors: &mut Factors<E>) -> Result<Option<Round<E>>> {
+fn set_aside<E: Element>(rest: &mut Remainder<E>, factors: &mut Factored<E>) -> Result<Option<Round<E>>> {
     let is_zero = |&row: &usize| E::first_nonzero(rest.matrix.row(row)).is_none();
     let zero_rows = memory::collect((0..rest.matrix.rows()).filter(is_zero))?;
     if zero_rows.is_empty() {

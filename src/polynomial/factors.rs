@@ -6,7 +6,7 @@ use crate::arithmetic::field::{Element, Field};
 use crate::runtime::memory;
 
 /// The product of a sign, a scalar, a power of x and a polynomial. Most factors are of the first three kinds.
-pub(crate) struct Factors<E> {
+pub(crate) struct Factored<E> {
     is_negated: bool,
     scalar: E,
     power_of_x: usize,
@@ -14,7 +14,7 @@ pub(crate) struct Factors<E> {
     polynomial: Option<PolyMat<E>>,
 }
 
-impl<E: Element> Factors<E> {
+impl<E: Element> Factored<E> {
     pub(crate) fn one<F: Field<Elem = E>>(field: &F) -> Self {
         Self::of_scalar(field.one())
     }

@@ -34,7 +34,7 @@ mod uneven;
 mod wrapped;
 
 pub(crate) use digits::Digits;
-pub(crate) use factors::Factors;
+pub(crate) use factors::Factored;
 pub(crate) use matrix::PolyMat;
 
 use crate::Result;

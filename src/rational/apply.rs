@@ -16,7 +16,7 @@ use crate::arithmetic::multimodular::{self, Magnitude, PRIME_BITS};
 use crate::arithmetic::strided::{MatMut, MatRef};
 use crate::dense::view::View;
 use crate::dense::{Layout, Mat, Op};
-use crate::runtime::memory::{self, Held};
+use crate::runtime::memory;
 use crate::runtime::{progress, threads};
 
 /// The rough time of an operation on big numbers, in multiply-adds of the kernels.
@@ -147,23 +147,19 @@ fn divided(integers: Vec<IBig>, scales: &Scales, denominator: &UBig) -> Result<V
 }
 
 impl Entries {
-    /// `op(self)`, which is a copy only for the transpose.
-    pub(super) fn under(&self, op: Op) -> Result<Held<'_, Self>> {
-        if op == Op::NoTrans { Ok(Held::Borrowed(self)) } else { self.copied(op).map(Held::Owned) }
-    }
-
     /// The product by `x`, where `factors` are the values. Each row has its own denominator.
     fn dots(&self, factors: &[Rational], x: &[&Rational]) -> Result<Vec<Rational>> {
         memory::try_collect((0..self.dim()).map(|row| {
             progress::heartbeat()?;
-            let pairs = self.places(row).map(|place| (&factors[place], x[self.cols[place] as usize]));
+            let pairs = self.places(row).map(|place| (&factors[place], x[self.col_at(place)]));
             Ok(Rationals::dot(&mut pairs.filter(|(_, value)| !value.is_zero())))
         }))
     }
 
     /// `op(self) x` for integer values.
-    fn times_integers(&self, op: Op, x: &[IBig]) -> Result<Vec<IBig>> {
-        let mut y = memory::filled(self.dim(), IBig::ZERO)?;
+    pub(super) fn times_integers(&self, op: Op, x: &[IBig]) -> Result<Vec<IBig>> {
+        let (len, _) = op.order(self.height(), self.width);
+        let mut y = memory::filled(len, IBig::ZERO)?;
         for (place, (row, col)) in self.positions().enumerate() {
             values::checkpoint(place)?;
             let (to, from) = op.order(row, col);

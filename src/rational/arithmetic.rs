@@ -30,7 +30,7 @@ impl ExactMatrix {
     }
 
     pub(crate) fn plus_diagonal(&self, terms: &[Rational]) -> Result<Self> {
-        let mut diagonal = Entries::new()?;
+        let mut diagonal = Entries::new(self.dim())?;
         for (index, term) in terms.iter().enumerate() {
             diagonal.push(index, term.clone())?;
             diagonal.end_row()?;
@@ -144,23 +144,23 @@ impl Skeleton {
 
 impl Entries {
     fn plus(&self, other: &Self) -> Result<Self> {
-        let mut sum = Self::new()?;
+        let mut sum = Self::new(self.width)?;
         for row in 0..self.dim() {
             progress::checkpoint("add", row, self.dim())?;
             let mut theirs = other.places(row).peekable();
             for place in self.places(row) {
-                let col = self.cols[place];
-                while let Some(earlier) = theirs.next_if(|&theirs| other.cols[theirs] < col) {
-                    sum.push(other.cols[earlier] as usize, other.values.get(earlier).clone())?;
+                let col = self.col_at(place);
+                while let Some(earlier) = theirs.next_if(|&theirs| other.col_at(theirs) < col) {
+                    sum.push(other.col_at(earlier), other.values.get(earlier).clone())?;
                 }
-                let value = match theirs.next_if(|&theirs| other.cols[theirs] == col) {
+                let value = match theirs.next_if(|&theirs| other.col_at(theirs) == col) {
                     Some(same) => self.values.get(place).plus(&other.values.get(same)),
                     None => self.values.get(place).clone(),
                 };
-                sum.push(col as usize, value)?;
+                sum.push(col, value)?;
             }
             for later in theirs {
-                sum.push(other.cols[later] as usize, other.values.get(later).clone())?;
+                sum.push(other.col_at(later), other.values.get(later).clone())?;
             }
             sum.end_row()?;
         }
@@ -169,7 +169,7 @@ impl Entries {
 
     /// Whether the product by rows takes O(n s^2) steps, as it does unless a full column meets a full row.
     fn multiplies_cheaply(&self, other: &Self) -> bool {
-        let steps: usize = self.cols.iter().map(|&k| other.places(k as usize).len()).sum();
+        let steps: usize = self.pattern.items().iter().map(|&k| other.places(k as usize).len()).sum();
         let width = (self.count() + other.count()) / self.dim().max(1) + 8;
         steps / self.dim().max(1) <= width * width
     }
@@ -217,14 +217,14 @@ impl Entries {
         keep: impl Fn(&mut Self, (usize, usize), S) -> Result<()>,
     ) -> Result<Self> {
         let n = self.dim();
-        let mut product = Self::new()?;
+        let mut product = Self::new(self.width)?;
         let mut sums = memory::filled(n, S::default())?;
         let mut cols = Vec::new();
         for row in 0..n {
             progress::checkpoint("multiply", row, n)?;
             for a in self.places(row) {
-                let places = other.places(self.cols[a] as usize);
-                for (b, &col) in places.clone().zip(&other.cols[places]) {
+                let places = other.places(self.col_at(a));
+                for (b, &col) in places.clone().zip(&other.pattern.items()[places]) {
                     add(&mut sums[col as usize], a, b);
                 }
             }

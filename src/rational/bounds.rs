@@ -10,7 +10,7 @@ use super::scales::Scales;
 use super::values::Values;
 use crate::Result;
 use crate::arithmetic::field::Rational;
-use crate::arithmetic::multimodular::{self, Magnitude};
+use crate::arithmetic::multimodular::{self, Magnitude, PrimeField};
 use crate::dense::Op;
 use crate::runtime::memory::{self, Storage};
 use crate::runtime::progress;
@@ -82,7 +82,7 @@ impl Bounds {
     }
 
     pub(super) fn of_entries(entries: &Entries) -> Result<Self> {
-        let mut survey = Survey::new(entries.dim())?;
+        let mut survey = Survey::new(entries.shape())?;
         survey.add_entries(entries)?;
         survey.finish()
     }
@@ -102,6 +102,18 @@ impl Bounds {
         self.rows.scales.are_ones() && self.cols.scales.are_ones()
     }
 
+    /// Whether the prime divides no scale, and so no denominator.
+    pub(super) fn admit(&self, field: &PrimeField) -> bool {
+        let p = field.modulus().p();
+        !self.rows.scales.has_multiple_of(p) && !self.cols.scales.has_multiple_of(p)
+    }
+
+    /// A bound on the sum of the absolute values in any row of `op(A)`.
+    pub(super) fn largest_row_sum(&self, op: Op) -> Magnitude {
+        let (rows, cols) = op.order(&self.rows, &self.cols);
+        rows.largest_norm().times(Magnitude::of_float(cols.norms.len() as f64).sqrt())
+    }
+
     /// The factor that makes an entry an integer.
     pub(super) fn scale_at(&self, (row, col): (usize, usize)) -> UBig {
         self.rows.scales.get(row) * self.cols.scales.get(col)
@@ -111,7 +123,7 @@ impl Bounds {
     pub(super) fn of_integral(&self) -> Result<Self> {
         let scaled = |lines: &Lines, across: &Lines| -> Result<Lines> {
             let largest = across.scales.largest_product(1)?;
-            let norms = (0..self.dim()).map(|index| lines.scaled_norm(index).times(largest));
+            let norms = (0..lines.norms.len()).map(|index| lines.scaled_norm(index).times(largest));
             Ok(Lines { norms: memory::collect(norms)?, scales: Scales::default() })
         };
         Ok(Self::new(scaled(&self.rows, &self.cols)?, scaled(&self.cols, &self.rows)?))
@@ -180,12 +192,12 @@ pub(super) struct Survey {
 }
 
 impl Survey {
-    pub(super) fn new(n: usize) -> Result<Self> {
+    pub(super) fn new((rows, cols): (usize, usize)) -> Result<Self> {
         Ok(Self {
-            rows: Lines::zero(n)?,
-            cols: Lines::zero(n)?,
-            row_squares: memory::filled(n, 0.0)?,
-            col_squares: memory::filled(n, 0.0)?,
+            rows: Lines::zero(rows)?,
+            cols: Lines::zero(cols)?,
+            row_squares: memory::filled(rows, 0.0)?,
+            col_squares: memory::filled(cols, 0.0)?,
         })
     }
 
@@ -209,11 +221,10 @@ impl Survey {
             return Ok(());
         }
         progress::heartbeat()?;
-        let n = self.row_squares.len();
         let magnitude = Magnitude::of(value);
         for (lines, index) in [(&mut self.rows, row), (&mut self.cols, col)] {
             lines.norms[index] = lines.norms[index].hypot(magnitude);
-            lines.scales.include(n, index, value.denominator())?;
+            lines.scales.include(lines.norms.len(), index, value.denominator())?;
         }
         Ok(())
     }
@@ -243,7 +254,7 @@ impl Survey {
             }
         }
         // The scales of either side clear every denominator, so only the smaller ones are kept.
-        let n = self.row_squares.len();
+        let n = self.row_squares.len().min(self.col_squares.len());
         if self.rows.scales.largest_product(n)? <= self.cols.scales.largest_product(n)? {
             self.cols.scales = Scales::default();
         } else {

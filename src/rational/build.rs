@@ -25,15 +25,15 @@ const PANEL_ENTRIES: usize = 1 << 14;
 const MIN_PANEL_ROWS: usize = 8;
 
 /// A dense source with up to this many nonzero entries, or this many a row, is read only once.
-const MOST_COPIED: usize = if cfg!(test) { 600 } else { 1 << 22 };
-const MOST_COPIED_PER_ROW: usize = if cfg!(test) { 0 } else { 64 };
+const MOST_COPIED: usize = 1 << 22;
+const MOST_COPIED_PER_ROW: usize = 64;
 
 /// A generator whose denominators have a larger common multiple has most likely swollen in an elimination.
 /// They then cancel in its entries, which no bound can foresee, and so it is compressed on fractions.
 const MOST_SCALE_BITS: usize = 256;
 
 /// Is given the rows and columns of a block, and shows a view of it to its last argument.
-pub(crate) type BlockSource<'a> =
+pub(crate) type ViewSource<'a> =
     dyn FnMut(Range<usize>, Range<usize>, &mut dyn FnMut(View<'_>) -> Result<()>) -> Result<()> + 'a;
 
 /// Is given the rows of a panel, and shows a view that holds them to its last argument, with where they start.
@@ -50,7 +50,7 @@ enum Scanned {
 impl ExactMatrix {
     /// `entries` may come in any order, and repeated ones add up.
     pub(crate) fn from_entries(format: Format, n: usize, entries: Vec<Entry<Rational>>) -> Result<Self> {
-        Self::compressed(format, Entries::from_list(n, entries)?)
+        Self::compressed(format, Entries::from_square_list(n, entries)?)
     }
 
     /// Keeps the entries, or their skeleton if that is much smaller.
@@ -84,7 +84,7 @@ impl ExactMatrix {
         let corner_of = |d: usize| (ku - above + d, cols_of(d).start);
         let span_of = |row: usize| row.saturating_sub(below)..n.min(row + above + 1);
 
-        let mut entries = Entries::new()?;
+        let mut entries = Entries::new(n)?;
         let mut small = Mat::zeros(below + above + 1, n)?;
         if (0..small.rows()).all(|d| bands.read_integers(corner_of(d), small.block_mut(d..=d, cols_of(d)))) {
             for row in 0..n {
@@ -116,19 +116,29 @@ impl ExactMatrix {
 
     /// `check` is that of each image that is read from `a` itself.
     pub(crate) fn from_dense_with(format: Format, a: View<'_>, check: Check) -> Result<Self> {
+        Self::from_dense_copying(format, a, check, most_copied(a.shape().0))
+    }
+
+    /// With more than `most_copied` nonzero entries, `a` is read again for each prime.
+    pub(super) fn from_dense_copying(
+        format: Format,
+        a: View<'_>,
+        check: Check,
+        most_copied: usize,
+    ) -> Result<Self> {
         let n = a.shape().0;
         // There is at most one image for each prime.
         let check = check.repeated(PRIME_BITS);
         let sweep = |field: &PrimeField| {
             Generator::from_dense_with(field, n, &|corner, target| a.read_block(field, corner, target), check)
         };
-        match scan(n, &mut |rows, take| take(a, rows.start))? {
+        match scan(n, most_copied, &mut |rows, take| take(a, rows.start))? {
             Scanned::Entries(entries) if entries.is_dense() && a.holds_machine_numbers() => {
                 Self::compressed_by(format, entries, Some(&|field| sweep(field).map(Some)))
             }
             Scanned::Entries(entries) => Self::compressed(format, entries),
             Scanned::Bounds(bounds) => {
-                let image = |field: &PrimeField| can_read(&bounds, field).then(|| sweep(field)).transpose();
+                let image = |field: &PrimeField| bounds.admit(field).then(|| sweep(field)).transpose();
                 let body = Recovery::new(&bounds, &|_| Ok(false))?.run(32 * n * n, &image)?.into_body()?;
                 Self::from_recovered(format, body, bounds)
             }
@@ -137,7 +147,7 @@ impl ExactMatrix {
 
     /// For a source that is held in memory already, so that a copy of its entries is no great cost.
     pub(crate) fn from_reader(format: Format, n: usize, read: &SharedReader<'_, Rational>) -> Result<Self> {
-        let mut entries = Entries::new()?;
+        let mut entries = Entries::new(n)?;
         let mut values = memory::filled(n, Rational::default())?;
         for row in 0..n {
             progress::checkpoint("read", row, n)?;
@@ -148,8 +158,18 @@ impl ExactMatrix {
     }
 
     /// For a source that only the calling thread may read.
-    pub(crate) fn from_source(format: Format, n: usize, source: &mut BlockSource<'_>) -> Result<Self> {
-        let scanned = scan(n, &mut |rows, take| {
+    pub(crate) fn from_source(format: Format, n: usize, source: &mut ViewSource<'_>) -> Result<Self> {
+        Self::from_source_copying(format, n, source, most_copied(n))
+    }
+
+    /// With more than `most_copied` nonzero entries, `source` is read again for each prime.
+    pub(super) fn from_source_copying(
+        format: Format,
+        n: usize,
+        source: &mut ViewSource<'_>,
+        most_copied: usize,
+    ) -> Result<Self> {
+        let scanned = scan(n, most_copied, &mut |rows, take| {
             source(rows.clone(), 0..n, &mut |block| take(block.named("a").placed_at((rows.start, 0)), 0))
         })?;
         let bounds = match scanned {
@@ -164,7 +184,7 @@ impl ExactMatrix {
                     block.named("a").placed_at((row, col)).read_block(field, (0, 0), target.view_mut())
                 })
             };
-            can_read(&bounds, field).then(|| Generator::from_reader(field, n, &mut read)).transpose()
+            bounds.admit(field).then(|| Generator::from_reader(field, n, &mut read)).transpose()
         };
         let body = Recovery::new(&bounds, &|_| Ok(false))?.run_here(&mut image)?.into_body()?;
         Self::from_recovered(format, body, bounds)
@@ -205,18 +225,15 @@ fn is_hopeless(bounds: &Bounds) -> bool {
     bounds.rows.largest_norm().bits() > 2 * smallest + MOST_SCALE_BITS
 }
 
-/// Whether the prime divides no denominator.
-fn can_read(bounds: &Bounds, field: &PrimeField) -> bool {
-    let p = field.modulus().p();
-    !bounds.rows.scales.has_multiple_of(p) && !bounds.cols.scales.has_multiple_of(p)
+fn most_copied(n: usize) -> usize {
+    MOST_COPIED.max(MOST_COPIED_PER_ROW * n)
 }
 
 /// Reads a dense source from the top. Its entries are copied until they are too many, and then only measured.
-fn scan(n: usize, source: &mut PanelSource<'_>) -> Result<Scanned> {
+fn scan(n: usize, most_copied: usize, source: &mut PanelSource<'_>) -> Result<Scanned> {
     let height = (PANEL_ENTRIES / n.max(1)).max(MIN_PANEL_ROWS).min(n);
-    let most_copied = MOST_COPIED.max(MOST_COPIED_PER_ROW * n);
     let mut small = Mat::zeros(height, n)?;
-    let mut scanner = Scanner::Copying(Entries::new()?);
+    let mut scanner = Scanner::Copying(Entries::new(n)?);
     for first in (0..n).step_by(height.max(1)) {
         progress::checkpoint("read", first, n)?;
         let rows = first..n.min(first + height);
@@ -237,7 +254,7 @@ fn scan(n: usize, source: &mut PanelSource<'_>) -> Result<Scanned> {
         if let Scanner::Copying(entries) = &scanner
             && entries.count() > most_copied
         {
-            let mut survey = Survey::new(n)?;
+            let mut survey = Survey::new((n, n))?;
             survey.add_entries(entries)?;
             scanner = Scanner::Measuring(survey);
         }

@@ -12,7 +12,8 @@ use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 
 use super::entries::Entries;
-use super::lifting::{Elimination, Lifter};
+use super::exact::Exact;
+use super::lifting::Lifter;
 use super::skeleton::Skeleton;
 use super::values::Values;
 use super::{Bounds, ExactMatrix, KeptEntries};
@@ -29,7 +30,7 @@ use crate::structured::bruhat::Generator;
 use crate::structured::matrix::{Format, Structured};
 
 /// With fewer primes to do, nothing beats doing them.
-const FEW_PRIMES: usize = if cfg!(test) { 2 } else { 6 };
+const FEW_PRIMES: usize = 6;
 
 /// The size of the pseudo-random right-hand side and weights. They affect the time, never the result.
 const PROBE_BITS: usize = 16;
@@ -97,17 +98,25 @@ impl ExactMatrix {
             Ok((span.clone(), Unknown::new(denominator, UBig::ONE, bits)))
         }))?;
         let mut primes = Primes::default();
-        while let Some(wanted) = open.iter().map(|(_, unknown)| unknown.missing).max() {
-            progress::checkpoint("determinant", spans.len() - open.len(), spans.len())?;
+        let most = open.iter().map(|(_, unknown)| unknown.primes).max().unwrap_or(0);
+        while let Some(least) = open.iter().map(|(_, unknown)| unknown.primes).min() {
+            progress::checkpoint("determinant", primes.delivered(), most)?;
             let spans = memory::collect(open.iter().map(|(span, _)| span.clone()))?;
             let determinants = |field: &PrimeField| {
                 let Some(image) = skeleton.generator_in(field)? else { return Ok(None) };
                 block_determinants(field, &image, &spans).map(Some)
             };
-            for (p, residues) in primes.next_batch(wanted, self.work_per_prime(), &determinants)? {
-                open.iter_mut().zip(residues).for_each(|((_, unknown), residue)| unknown.learn(p, residue));
+            let needed = least.max(primes.delivered() + Primes::batch()).min(most);
+            let work = self.work_per_prime();
+            for (p, residues) in
+                progress::nested(|| primes.images("determinant", needed, work, &determinants))?
+            {
+                let field = Primes::field(p);
+                for ((_, unknown), residue) in open.iter_mut().zip(residues) {
+                    unknown.learn(&field, field.mul(&residue, &field.integer(unknown.denominator.as_ibig())));
+                }
             }
-            for (_, unknown) in open.extract_if(.., |(_, unknown)| unknown.missing == 0) {
+            for (_, unknown) in open.extract_if(.., |(_, unknown)| unknown.primes <= needed) {
                 factors.try_push(unknown.into_value())?;
             }
         }
@@ -118,9 +127,13 @@ impl ExactMatrix {
         let bounds = self.bounds()?;
         let (denominator, bits) = bounds.determinant()?;
         if primes_for(bits) <= FEW_PRIMES || bounds.minors.is_some() {
-            return self.remaindered(Unknown::new(denominator, UBig::ONE, bits));
+            let numerator = |field: &PrimeField| {
+                let Some(image) = self.image(field)? else { return Ok(None) };
+                Ok(Some(field.mul(&image.determinant()?, &field.integer(denominator.as_ibig()))))
+            };
+            let unknown = Unknown::new(denominator.clone(), UBig::ONE, bits);
+            return unknown.remaindered(self.work_per_prime(), &numerator);
         }
-        // From here on, the determinant is that of the integer matrix over `denominator`.
         let integral = self.integral()?;
         let bits = bits.min(check_bits(integral.bounds()?.hadamard(self.dim())?.bits())?);
         if let Some(band) = integral.entries().and_then(Entries::as_band)
@@ -128,32 +141,34 @@ impl ExactMatrix {
         {
             return Ok(Rational::new(numerator, denominator));
         }
-        let elimination = Elimination::new(integral, &mut Primes::default())?;
-        if elimination.free_columns().is_empty() {
-            let divisor =
-                Lifter { matrix: integral, elimination: &elimination, minor_bits: bits }.divisor()?;
-            let numerator = integral.remaindered(Unknown::new(UBig::ONE, divisor, bits))?;
-            return Ok(numerator.over(&denominator));
+        (self as &dyn Exact).determinant_by_lifting(bits)
+    }
+}
+
+impl dyn Exact + '_ {
+    /// Steps 3 and 4, for a square matrix whose integer matrix has minors of at most `bits` bits.
+    pub(super) fn determinant_by_lifting(&self, bits: usize) -> Result<Rational> {
+        let (n, _) = self.shape();
+        let modular = self.next_elimination(&mut Primes::default())?;
+        if modular.rank() == n {
+            let divisor = Lifter { matrix: self, modular: &*modular, minor_bits: bits }.divisor()?;
+            return self.determinant_by_primes(divisor, bits);
         }
-        let lacks_entries =
-            self.entries().map(Entries::generic_rank).transpose()?.is_some_and(|rank| rank < self.dim());
-        if lacks_entries || self.has_null_vectors(&elimination, 1, primes_for(bits))? {
+        let generic_rank = self.integer_entries()?.map(Entries::generic_rank).transpose()?;
+        let lacks_entries = generic_rank.is_some_and(|rank| rank < n);
+        if lacks_entries || self.has_null_vectors(&*modular, [1, 1], primes_for(bits))? {
             return Ok(Rational::default());
         }
-        self.remaindered(Unknown::new(denominator, UBig::ONE, bits))
+        self.determinant_by_primes(UBig::ONE, bits)
     }
 
-    fn remaindered(&self, mut unknown: Unknown) -> Result<Rational> {
-        let needed = unknown.missing;
-        let mut primes = Primes::default();
-        while unknown.missing > 0 {
-            progress::checkpoint("determinant", needed - unknown.missing, needed)?;
-            let determinant = |field: &_| self.image(field)?.map(|image| image.determinant()).transpose();
-            for (p, residue) in primes.next_batch(unknown.missing, self.work_per_prime(), &determinant)? {
-                unknown.learn(p, residue);
-            }
-        }
-        Ok(unknown.into_value())
+    /// The determinant, where that of the integer matrix is a multiple of `divisor`, and below `2^bits`.
+    pub(super) fn determinant_by_primes(&self, divisor: UBig, bits: usize) -> Result<Rational> {
+        let Bounds { rows, cols, .. } = self.bounds()?;
+        let denominator = rows.scales.product() * cols.scales.product();
+        let numerator =
+            |field: &PrimeField| Ok(self.invariants_modulo(field)?.map(|image| image.determinant));
+        Unknown::new(denominator, divisor, bits).remaindered(self.costs().work_per_prime, &numerator)
     }
 }
 
@@ -162,25 +177,36 @@ struct Unknown {
     denominator: UBig,
     divisor: UBig,
     cofactor: Remainders,
-    /// The primes that the cofactor still needs.
-    missing: usize,
+    /// How many primes determine the cofactor.
+    primes: usize,
 }
 
 impl Unknown {
-    /// The determinant times `denominator` is a multiple of `divisor`, and below `2^bits`.
+    /// The *numerator*, which is the determinant times `denominator`, is a multiple of `divisor` and below `2^bits`.
     fn new(denominator: UBig, divisor: UBig, bits: usize) -> Self {
-        let missing = primes_for((bits + 2).saturating_sub(divisor.bit_len()));
-        Self { denominator, divisor, cofactor: Remainders::default(), missing }
+        let primes = primes_for((bits + 2).saturating_sub(divisor.bit_len()));
+        Self { denominator, divisor, cofactor: Remainders::default(), primes }
     }
 
-    fn learn(&mut self, p: u64, determinant: u64) {
-        let field = Primes::field(p);
-        let divisor = field.integer(self.divisor.as_ibig());
-        if divisor != 0 && self.missing > 0 {
-            let numerator = field.mul(&determinant, &field.integer(self.denominator.as_ibig()));
-            self.cofactor.learn(p, field.mul(&numerator, &field.inverse(&divisor)));
-            self.missing -= 1;
+    /// The value, from the images of the numerator. Each takes about `work` multiply-adds.
+    fn remaindered(
+        mut self,
+        work: usize,
+        numerator: &(dyn Fn(&PrimeField) -> Result<Option<u64>> + Sync),
+    ) -> Result<Rational> {
+        let is_usable = |field: &PrimeField| field.integer(self.divisor.as_ibig()) != 0;
+        let image = |field: &PrimeField| if is_usable(field) { numerator(field) } else { Ok(None) };
+        for (p, residue) in Primes::default().images("determinant", self.primes, work, &image)? {
+            progress::heartbeat()?;
+            self.learn(&Primes::field(p), residue);
         }
+        Ok(self.into_value())
+    }
+
+    /// The prime must not divide the divisor.
+    fn learn(&mut self, field: &PrimeField, numerator: u64) {
+        let divisor = field.integer(self.divisor.as_ibig());
+        self.cofactor.learn(field.modulus().p(), field.mul(&numerator, &field.inverse(&divisor)));
     }
 
     fn into_value(self) -> Rational {
@@ -220,7 +246,7 @@ impl Entries {
         let Values::Small(values) = &self.values else { return None };
         let below = self.bandwidth(Part::Lower);
         let above = self.bandwidth(Part::Upper);
-        Some(BandRows { starts: &self.starts, cols: &self.cols, values, below, above })
+        Some(BandRows { starts: self.pattern.starts(), cols: self.pattern.items(), values, below, above })
     }
 }
 
@@ -228,7 +254,7 @@ impl Lifter<'_> {
     /// The denominator of a combination of the entries of a solution, for an invertible matrix whose minors are
     /// within `minor_bits`. It divides the determinant by Cramer's rule, and the digits are enough to make it unique.
     fn divisor(&self) -> Result<UBig> {
-        let n = self.matrix.dim();
+        let (n, _) = self.matrix.shape();
         let mut random = Random::new(0);
         let weights = memory::collect((0..n).map(|_| random.below(1 << PROBE_BITS)))?;
         let b = memory::collect((0..n).map(|_| IBig::from(random.below(1 << PROBE_BITS))))?;

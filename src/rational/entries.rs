@@ -4,37 +4,26 @@ use std::ops::Range;
 
 use super::values::Values;
 use crate::Result;
-use crate::arithmetic::field::{Element, Field, Rational};
+use crate::arithmetic::field::{Element, Field, Rational, Rationals};
 use crate::arithmetic::strided::MatMut;
-use crate::dense::Op;
 use crate::runtime::memory::{self, Storage, TryGrow};
-use crate::runtime::{progress, sort};
+use crate::sparse::Rows;
 use crate::structured::bruhat::{Entry, Generator};
 use crate::structured::matrix::{Format, Structured};
 
 /// A matrix with one position in this many filled, or more, is compressed as a dense one.
 const DENSE_FILL: usize = 8;
 
-/// Equal matrices have equal `Entries`: no value is zero, and the columns of a row increase.
-#[derive(PartialEq)]
-pub(super) struct Entries {
-    /// Where each row starts in `cols` and `values`, and the last one ends.
-    pub(super) starts: Vec<usize>,
-    pub(super) cols: Vec<u32>,
-    pub(super) values: Values,
-}
+/// Equal matrices have equal `Entries`, since no value is zero.
+pub(crate) type Entries = Rows<Values>;
 
 impl Entries {
-    /// No rows yet. They are added by [`Self::push`] and [`Self::end_row`].
-    pub(super) fn new() -> Result<Self> {
-        Ok(Self { starts: memory::filled(1, 0)?, cols: Vec::new(), values: Values::default() })
-    }
-
+    /// Adds an entry right of all those of the open row, unless it is zero.
     pub(super) fn push(&mut self, col: usize, value: Rational) -> Result<()> {
         if value.is_zero() {
             return Ok(());
         }
-        self.cols.try_push(col as u32)?;
+        self.pattern.push(col as u32)?;
         self.values.push(value)
     }
 
@@ -43,12 +32,8 @@ impl Entries {
         if value == 0 {
             return Ok(());
         }
-        self.cols.try_push(col as u32)?;
+        self.pattern.push(col as u32)?;
         self.values.push_small(value)
-    }
-
-    pub(super) fn end_row(&mut self) -> Result<()> {
-        self.starts.try_push(self.cols.len())
     }
 
     /// Adds a whole row.
@@ -65,95 +50,23 @@ impl Entries {
         self.end_row()
     }
 
-    /// `list` may be in any order, and repeated positions add up.
-    pub(super) fn from_list(n: usize, mut list: Vec<Entry<Rational>>) -> Result<Self> {
-        sort::by_key(&mut list, |entry| (entry.row, entry.col))?;
-        let mut entries = Self::new()?;
-        let mut list = list.into_iter().peekable();
-        for row in 0..n as u32 {
-            while let Some(Entry { col, mut value, .. }) = list.next_if(|entry| entry.row == row) {
-                while let Some(repeat) = list.next_if(|entry| (entry.row, entry.col) == (row, col)) {
-                    progress::heartbeat()?;
-                    value = value.plus(&repeat.value);
-                }
-                entries.push(col as usize, value)?;
-            }
-            entries.end_row()?;
-        }
-        Ok(entries)
+    /// An n x n matrix. `list` may be in any order, and repeated positions add up.
+    pub(super) fn from_square_list(n: usize, list: Vec<Entry<Rational>>) -> Result<Self> {
+        let Rows { width, pattern, values } = Rows::from_list(&Rationals, (n, n), list)?;
+        Ok(Self { width, pattern, values: Values::collect(values)? })
     }
 
+    /// The dimension of a square matrix, or as many rows of it as have been added.
     pub(super) fn dim(&self) -> usize {
-        self.starts.len() - 1
-    }
-
-    pub(super) fn count(&self) -> usize {
-        self.cols.len()
-    }
-
-    /// The places of a row's entries in `cols` and `values`.
-    #[inline]
-    pub(super) fn places(&self, row: usize) -> Range<usize> {
-        self.starts[row]..self.starts[row + 1]
-    }
-
-    #[inline]
-    pub(super) fn cols_of(&self, row: usize) -> &[u32] {
-        &self.cols[self.places(row)]
-    }
-
-    /// The places of those entries of a row that lie in `cols`.
-    pub(super) fn places_in(&self, row: usize, cols: &Range<usize>) -> Range<usize> {
-        let before = |col: usize| self.cols_of(row).partition_point(|&own| (own as usize) < col);
-        self.starts[row] + before(cols.start)..self.starts[row] + before(cols.end)
-    }
-
-    pub(super) fn place_of(&self, (row, col): (usize, usize)) -> Option<usize> {
-        let index = self.cols_of(row).binary_search(&(col as u32)).ok()?;
-        Some(self.starts[row] + index)
-    }
-
-    /// The row and column of each value in turn.
-    pub(super) fn positions(&self) -> impl Iterator<Item = (usize, usize)> {
-        (0..self.dim()).flat_map(|row| self.cols_of(row).iter().map(move |&col| (row, col as usize)))
-    }
-
-    /// The same positions with other values, none of which may be zero.
-    pub(super) fn with_values(&self, values: Values) -> Result<Self> {
-        debug_assert_eq!(values.len(), self.count());
-        Ok(Self { starts: memory::copied(&self.starts)?, cols: memory::copied(&self.cols)?, values })
-    }
-
-    /// A copy of `op(self)`.
-    pub(super) fn copied(&self, op: Op) -> Result<Self> {
-        if op == Op::NoTrans {
-            return self.with_values(self.values.try_clone()?);
-        }
-        // A counting sort by column.
-        let mut starts = memory::filled(self.dim() + 1, 0)?;
-        for &col in &self.cols {
-            starts[col as usize + 1] += 1;
-        }
-        for col in 0..self.dim() {
-            starts[col + 1] += starts[col];
-        }
-        let mut next = memory::copied(&starts)?;
-        let mut rows = memory::filled(self.count(), 0)?;
-        let mut sources = memory::filled(self.count(), 0)?;
-        for (place, (row, col)) in self.positions().enumerate() {
-            rows[next[col]] = row as u32;
-            sources[next[col]] = place;
-            next[col] += 1;
-        }
-        Ok(Self { starts, cols: rows, values: self.values.gathered(sources.into_iter().map(Some))? })
+        self.height()
     }
 
     /// The block on the diagonal whose rows and columns are `span`.
     pub(super) fn principal(&self, span: Range<usize>) -> Result<Self> {
-        let mut block = Self::new()?;
+        let mut block = Self::new(span.len())?;
         for row in span.clone() {
             for place in self.places_in(row, &span) {
-                block.push(self.cols[place] as usize - span.start, self.values.get(place).clone())?;
+                block.push(self.col_at(place) - span.start, self.values.get(place).clone())?;
             }
             block.end_row()?;
         }
@@ -171,7 +84,7 @@ impl Entries {
         let cols = first_col..first_col + target.cols();
         for i in 0..target.rows() {
             for place in self.places_in(first_row + i, &cols) {
-                target[(i, self.cols[place] as usize - first_col)] = value(place);
+                target[(i, self.col_at(place) - first_col)] = value(place);
             }
         }
     }
@@ -226,6 +139,6 @@ impl Entries {
     }
 
     pub(super) fn storage(&self) -> Storage {
-        Storage::total([Storage::of(&self.starts), Storage::of(&self.cols), self.values.storage()])
+        Storage::total([self.pattern.storage(), self.values.storage()])
     }
 }

@@ -48,9 +48,7 @@ pub(super) struct Images<'a> {
 impl ExactMatrix {
     /// A bound on the sum of the absolute values in any row of `op(self)`.
     pub(super) fn largest_row_sum(&self, op: Op) -> Result<Magnitude> {
-        let bounds = self.bounds()?;
-        let (rows, _) = op.order(&bounds.rows, &bounds.cols);
-        Ok(rows.largest_norm().times(Magnitude::of_float(self.dim() as f64).sqrt()))
+        Ok(self.bounds()?.largest_row_sum(op))
     }
 
     /// The most bits of a vector that the kept images can multiply at once.

@@ -20,7 +20,7 @@ use crate::structured::bruhat::Generator;
 use crate::{ErrorKind, Result};
 
 /// A guess may take one in this many of the primes that the bound asks for.
-const GUESS_SHARE: usize = if cfg!(test) { 1 } else { 16 };
+const GUESS_SHARE: usize = 16;
 
 /// A guessed fraction must be this much shorter than the primes allow, which chance seldom makes it.
 const GUESS_MARGIN_BITS: usize = 8;
@@ -33,7 +33,8 @@ impl ExactMatrix {
         let n = self.dim();
         let rank = self.rank()?;
         ensure!(rank == n, Singular, "the matrix is singular: it has rank {rank} and dimension {n}");
-        let mut inverse = match self.guessed_inverse()? {
+        let bound = primes_for(self.bounds()?.numerators(n)?.bits());
+        let mut inverse = match self.guessed_inverse(bound / GUESS_SHARE)? {
             Some(inverse) => inverse,
             None => self.bounded_inverse()?,
         };
@@ -58,9 +59,8 @@ impl ExactMatrix {
         Self::from_images(self.format, bounds, most_orders, &|field| self.inverse_modulo(field))
     }
 
-    /// Tries rational reconstruction as the primes double.
-    fn guessed_inverse(&self) -> Result<Option<Self>> {
-        let most = primes_for(self.bounds()?.numerators(self.dim())?.bits()) / GUESS_SHARE;
+    /// Tries rational reconstruction as the primes double, up to `most`.
+    pub(super) fn guessed_inverse(&self, most: usize) -> Result<Option<Self>> {
         let mut primes = Primes::default();
         let mut samples = Samples::new(self.dim());
         let mut goal = 2;
@@ -69,7 +69,9 @@ impl ExactMatrix {
             let read = |field: &PrimeField| {
                 self.inverse_modulo(field)?.map(|image| samples.read(field, &image, None)).transpose()
             };
-            for (p, sample) in primes.next_batch(goal - samples.primes.len(), self.work_per_prime(), &read)? {
+            let needed = primes.delivered() + goal - samples.primes.len();
+            let images = progress::nested(|| primes.images("guess", needed, self.work_per_prime(), &read))?;
+            for (p, sample) in images {
                 samples.add(p, sample)?;
             }
             if samples.primes.len() < goal {

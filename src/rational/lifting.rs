@@ -2,79 +2,60 @@
 
 use std::num::Wrapping;
 use std::ops::{ControlFlow, Mul, Sub};
-use std::sync::OnceLock;
 
 use dashu_base::BitTest;
 use dashu_int::IBig;
 
 use super::entries::Entries;
+use super::exact::Exact;
 use super::values::Values;
-use super::{ExactMatrix, KeptEntries};
 use crate::Result;
 use crate::arithmetic::field::Field;
-use crate::arithmetic::multimodular::{PRIME_BITS, PrimeField, Primes};
+use crate::arithmetic::multimodular::{PRIME_BITS, PrimeField, Primes, check_bits};
 use crate::arithmetic::strided::{MatMut, MatRef};
-use crate::dense::Op;
+use crate::dense::{Elimination, Kept, Op};
 use crate::runtime::{memory, progress};
-use crate::structured::matrix::{Factors, Solvable, Structured};
-
-type ModularFactors = <PrimeField as Solvable>::Factors;
+use crate::structured::matrix::Structured;
 
 /// Takes one digit of every unknown, lowest first.
 pub(super) type DigitSink<'a> = dyn FnMut(&[u64]) -> Result<ControlFlow<()>> + 'a;
 
-/// The elimination of an integer matrix modulo one prime.
-pub(super) struct Elimination {
-    pub(super) field: PrimeField,
-    /// Their solutions all lie on the same independent columns, or rows, as the digits of one solution must.
-    factors: ModularFactors,
-    /// The free columns of the transpose, found when a null vector of that is needed.
-    free_rows: OnceLock<Vec<usize>>,
-}
-
-impl Elimination {
-    /// At the next of `primes` where the matrix has an image.
-    pub(super) fn new(matrix: &ExactMatrix, primes: &mut Primes) -> Result<Self> {
-        loop {
-            let field = primes.next_field();
-            if let Some(image) = matrix.image(&field)? {
-                return Ok(Self { field, factors: image.factors()?, free_rows: OnceLock::new() });
-            }
-            progress::heartbeat()?;
-        }
+impl dyn Exact + '_ {
+    /// The elimination of the integer matrix at the next of `primes` that it can use.
+    pub(super) fn next_elimination(&self, primes: &mut Primes) -> Result<Kept<PrimeField>> {
+        primes.next_image(&|field| self.eliminate_modulo(field))
     }
 
-    /// The unknowns of A x = b that are set to zero, in order.
-    pub(super) fn free_columns(&self) -> &[usize] {
-        Factors::<PrimeField>::free_columns(&self.factors)
+    /// `modular` is an elimination of the integer matrix.
+    pub(super) fn lifter<'a>(&'a self, modular: &'a dyn Elimination<PrimeField>) -> Result<Lifter<'a>> {
+        let rank = modular.rank();
+        let minors = self.bounds()?.numerators(rank)?.min(self.integer_bounds()?.hadamard(rank)?);
+        Ok(Lifter { matrix: self, modular, minor_bits: check_bits(minors.bits())? })
+    }
+
+    /// The column of `op(N)` that belongs to an unknown.
+    pub(super) fn integer_column(&self, op: Op, unknown: usize) -> Result<Vec<IBig>> {
+        let (rows, cols) = self.shape();
+        let (_, unknowns) = op.order(rows, cols);
+        let mut unit = memory::filled(unknowns, IBig::ZERO)?;
+        unit[unknown] = IBig::ONE;
+        self.times(op, &unit)
     }
 }
 
-/// An integer matrix with its elimination.
+/// The integer matrix of `matrix`, with its elimination modulo one prime.
 #[derive(Clone, Copy)]
 pub(super) struct Lifter<'a> {
-    pub(super) matrix: &'a ExactMatrix,
-    pub(super) elimination: &'a Elimination,
+    pub(super) matrix: &'a dyn Exact,
+    /// Its solutions all lie on the same independent columns, or rows, as the digits of one solution must.
+    pub(super) modular: &'a dyn Elimination<PrimeField>,
     /// The minors are expected to have this many bits at most. It only says when to look for a solution.
     pub(super) minor_bits: usize,
 }
 
 impl Lifter<'_> {
     pub(super) fn prime(&self) -> u64 {
-        self.elimination.field.modulus().p()
-    }
-
-    /// The unknowns of op(A) x = b that are set to zero, in order.
-    pub(super) fn free_columns(&self, op: Op) -> Result<&[usize]> {
-        let Elimination { field, free_rows, .. } = self.elimination;
-        if op == Op::NoTrans {
-            return Ok(self.elimination.free_columns());
-        }
-        let find = || {
-            let transposed = self.matrix.image(field)?.expect("it had one before").copied(Op::Trans)?;
-            memory::copied(Factors::<PrimeField>::free_columns(&transposed.factors_for(Op::NoTrans)?))
-        };
-        Ok(memory::cached(free_rows, find)?)
+        self.modular.field().modulus().p()
     }
 
     /// Gives `sink` the digits of the solution of op(A) x = b that is zero at the free unknowns, until it breaks.
@@ -83,31 +64,32 @@ impl Lifter<'_> {
         let p = self.prime();
         let b_bits = b.iter().map(BitTest::bit_len).max().unwrap_or(0);
         // No residual is longer than this, so it can be computed modulo any number that is.
-        let bits = b_bits.max(self.matrix.largest_row_sum(op)?.bits()) + 1;
-        match (&self.matrix.body, self.matrix.body.values()) {
-            (KeptEntries::Entries(entries), Values::Small(values)) if bits < 64 => {
+        let bits = b_bits.max(self.matrix.integer_bounds()?.largest_row_sum(op).bits()) + 1;
+        if let Some(entries @ Entries { values: Values::Small(values), .. }) =
+            self.matrix.integer_entries()?
+        {
+            if bits < 64 {
                 let advance = wrapping_step::<i64>(entries, values, op, p);
-                self.lift_in(op, shortened(b)?, expected, sink, &advance)
+                return self.lift_in(op, shortened(b)?, expected, sink, &advance);
             }
-            (KeptEntries::Entries(entries), Values::Small(values)) if bits < 128 => {
+            if bits < 128 {
                 let advance = wrapping_step::<i128>(entries, values, op, p);
-                self.lift_in(op, shortened(b)?, expected, sink, &advance)
+                return self.lift_in(op, shortened(b)?, expected, sink, &advance);
             }
-            (KeptEntries::Skeleton(_), _) if bits < PRIME_BITS - 1 => {
-                let images = self.matrix.images(PRIME_BITS)?;
-                let other = images.matrices.iter().find(|image| image.field().modulus().p() != p);
-                let advance = modular_step(other.expect("there are two"), op, p);
-                self.lift_in(op, shortened(b)?, expected, sink, &advance)
-            }
-            _ => self.lift_in(op, memory::copied(b)?, expected, sink, &|digits, residual| {
-                let digits = memory::collect(digits.iter().map(|&digit| IBig::from(digit)))?;
-                let product = self.matrix.times_integers(op, &digits)?;
-                for (value, term) in residual.iter_mut().zip(product) {
-                    *value = (std::mem::take(value) - term) / p;
-                }
-                Ok(())
-            }),
         }
+        if bits < PRIME_BITS - 1
+            && let Some(image) = self.matrix.image_beside(p)?
+        {
+            return self.lift_in(op, shortened(b)?, expected, sink, &modular_step(&image, op, p));
+        }
+        self.lift_in(op, memory::copied(b)?, expected, sink, &|digits, residual| {
+            let digits = memory::collect(digits.iter().map(|&digit| IBig::from(digit)))?;
+            let product = self.matrix.times(op, &digits)?;
+            for (value, term) in residual.iter_mut().zip(product) {
+                *value = (std::mem::take(value) - term) / p;
+            }
+            Ok(())
+        })
     }
 
     /// Each step solves for the residual modulo p, and has `advance` take those digits out of it.
@@ -119,12 +101,12 @@ impl Lifter<'_> {
         sink: &mut DigitSink<'_>,
         advance: &Advance<'_, R>,
     ) -> Result<bool> {
-        let Elimination { field, factors, .. } = self.elimination;
+        let field = self.modular.field();
         let mut residues = memory::filled(residual.len(), 0)?;
         for step in 0.. {
             progress::checkpoint("lift", step, expected)?;
             R::reduce(field, &residual, &mut residues);
-            let solution = progress::nested(|| factors.solve(field, op, MatRef::column(&residues)))?;
+            let solution = progress::nested(|| self.modular.solve(op, MatRef::column(&residues)))?;
             let Some(solution) = solution else { return Ok(false) };
             let digits = solution.view().t().row(0);
             advance(digits, &mut residual)?;

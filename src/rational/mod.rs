@@ -9,6 +9,7 @@ mod build;
 mod determinant;
 mod entries;
 mod estimates;
+mod exact;
 mod images;
 mod inverse;
 mod lifting;
@@ -33,10 +34,9 @@ mod values;
 use std::sync::OnceLock;
 
 pub(crate) use bounds::Bounds;
-pub(crate) use build::BlockSource;
+pub(crate) use build::ViewSource;
 pub(crate) use restore::Saved;
 pub(crate) use shape::Shape;
-pub(crate) use solve::ExactFactors;
 
 use crate::Result;
 use crate::arithmetic::field::{Field, Rational, Rationals};

@@ -104,21 +104,12 @@ impl Size {
             field.scale(&mut residues, &field.integer(self.denominator.as_ibig()));
             Ok(Some(residues))
         };
-        let mut sequence = Primes::default();
-        let mut primes = Vec::new();
-        let mut images = Vec::new();
-        while primes.len() < needed {
-            progress::checkpoint(stage, primes.len(), needed)?;
-            for (p, residues) in sequence.next_batch(needed - primes.len(), work, &numerators_modulo)? {
-                primes.try_push(p)?;
-                images.try_push(residues)?;
-            }
-        }
+        let images = Primes::default().images(stage, needed, work, &numerators_modulo)?;
 
-        let system = ResidueSystem::new(&primes)?;
-        let numerators = memory::try_collect((0..images[0].len()).map(|power| {
+        let system = ResidueSystem::new(&memory::collect(images.iter().map(|&(p, _)| p))?)?;
+        let numerators = memory::try_collect((0..images[0].1.len()).map(|power| {
             progress::heartbeat()?;
-            Ok(system.integer(|k| images[k][power]))
+            Ok(system.integer(|k| images[k].1[power]))
         }))?;
         drop(images);
         multimodular::lowest_terms(numerators, &self.denominator)

@@ -7,70 +7,56 @@
 
 use std::ops::Range;
 
-use dashu_int::IBig;
-
-use super::lifting::{Elimination, Lifter};
+use super::entries::Entries;
+use super::exact::{DIGITS_PER_PRIME, Exact};
 use super::solution::{Outcome, System};
 use super::{ExactMatrix, KeptEntries};
 use crate::Result;
-use crate::arithmetic::multimodular::{Primes, check_bits, primes_for};
-use crate::dense::{Op, Part};
-use crate::runtime::memory::{self, TryGrow};
-use crate::runtime::progress;
+use crate::arithmetic::multimodular::{PrimeField, Primes, check_bits, primes_for};
+use crate::dense::{Elimination, Op, Part};
+use crate::runtime::memory::TryGrow;
 use crate::structured::bruhat::cut_ranks;
 
 /// The digits of a null vector that are lifted in the first round, and the factor by which each round adds to them.
 const FIRST_DIGITS: usize = 2;
 const DIGITS_GROWTH: usize = 4;
 
-/// An image and its elimination take as long as this many digits, and one more for each unit of the order.
-const DIGITS_PER_PRIME: usize = 8;
-
 impl ExactMatrix {
     pub(crate) fn rank(&self) -> Result<usize> {
         if self.inverse_of.is_some() {
             return Ok(self.dim());
         }
-        let mut primes = Primes::default();
-        loop {
-            if let Some(image) = self.image(&primes.next_field())? {
-                return self.proven_rank(image.rank()?, None);
-            }
-            progress::heartbeat()?;
-        }
+        let image = Primes::default().next_image(&|field| self.image(field))?;
+        self.proven_rank(image.rank()?, None)
     }
 
-    /// The rank, given that it is at least `seen`. `elimination` is that of the integer matrix, with that rank.
-    pub(super) fn proven_rank(&self, seen: usize, elimination: Option<&Elimination>) -> Result<usize> {
-        let n = self.dim();
-        if seen == n {
-            return Ok(n);
+    /// The rank, given that it is at least `seen`. `modular` is an elimination of the integer matrix with that rank.
+    pub(super) fn proven_rank(
+        &self,
+        seen: usize,
+        modular: Option<&dyn Elimination<PrimeField>>,
+    ) -> Result<usize> {
+        if seen == self.dim() {
+            return Ok(seen);
         }
         if let Some(entries) = self.entries() {
             if seen == entries.generic_rank()? {
                 return Ok(seen);
             }
-            if let blocks @ [_, _, ..] = &self.diagonal_blocks(|lower, upper| lower + upper == 0)?[..] {
-                let rank_of = |span: &Range<usize>| match span.len() {
-                    1 => Ok(entries.places(span.start).len()),
-                    _ => Self::new(self.format, KeptEntries::Entries(entries.principal(span.clone())?), None)
-                        .rank(),
-                };
-                return blocks.iter().map(rank_of).sum();
+            let blocks = self.diagonal_blocks(|lower, upper| lower + upper == 0)?;
+            if blocks.len() > 1 {
+                return blocks.into_iter().map(|span| self.rank_of_block(entries, span)).sum();
             }
         }
-        let primes = primes_for(self.bounds()?.numerators(seen + 1)?.bits());
-        if self.affords_digits(n - seen, FIRST_DIGITS, primes) {
-            let own =
-                elimination.is_none().then(|| Elimination::new(self.integral()?, &mut Primes::default()));
-            let own = own.transpose()?;
-            let elimination = elimination.or(own.as_ref()).expect("one of the two is there");
-            let nullity = elimination.free_columns().len();
-            if nullity == n - seen && self.has_null_vectors(elimination, nullity, primes)? {
-                return Ok(seen);
-            }
+        (self as &dyn Exact).rank_from(seen, modular)
+    }
+
+    /// The rank of the block of our `entries` on `span`, whose rows have no others.
+    fn rank_of_block(&self, entries: &Entries, span: Range<usize>) -> Result<usize> {
+        if span.len() == 1 {
+            return Ok(entries.places(span.start).len());
         }
-        self.rank_by_primes(seen)
+        Self::new(self.format, KeptEntries::Entries(entries.principal(span)?), None).rank()
     }
 
     /// The runs of indices between the cuts at which the two triangles' ranks make `splits` true. It is
@@ -91,38 +77,70 @@ impl ExactMatrix {
         }
         Ok(blocks)
     }
+}
+
+impl dyn Exact + '_ {
+    /// The rank by the last two proofs, given that it is at least `seen`. `modular` is an elimination of the integer
+    /// matrix with that rank.
+    pub(super) fn rank_from(
+        &self,
+        seen: usize,
+        modular: Option<&dyn Elimination<PrimeField>>,
+    ) -> Result<usize> {
+        let (rows, cols) = self.shape();
+        let missing = rows.min(cols) - seen;
+        if missing == 0 {
+            return Ok(seen);
+        }
+        let primes = primes_for(self.bounds()?.numerators(seen + 1)?.bits());
+        if self.affords_digits(missing, FIRST_DIGITS, primes) {
+            let own;
+            let modular = match modular {
+                Some(modular) => modular,
+                None => {
+                    own = self.next_elimination(&mut Primes::default())?;
+                    &*own
+                }
+            };
+            if modular.rank() == seen && self.has_null_vectors(modular, [cols - seen, rows - seen], primes)? {
+                return Ok(seen);
+            }
+        }
+        self.rank_by_primes(seen)
+    }
 
     /// Whether lifting that many digits of that many vectors is cheaper than eliminating modulo `primes`.
     fn affords_digits(&self, vectors: usize, digits: usize, primes: usize) -> bool {
-        let budget = (primes - 1).saturating_mul(DIGITS_PER_PRIME + self.mean_width());
+        let budget = (primes - 1).saturating_mul(self.costs().digits_per_prime);
         vectors.saturating_mul(digits + DIGITS_PER_PRIME) <= budget
     }
 
-    /// Whether `count` independent null vectors turn up on one side, at less cost than that of `primes`. They may
-    /// be short on one side and long on the other, so the sides take turns, with more digits each round.
+    /// Whether as many independent null vectors as are `wanted` turn up on the right, or else on the left, at less cost
+    /// than that of `primes`. They may be short on one side and long on the other, so the sides take turns, with more
+    /// digits each round.
     pub(super) fn has_null_vectors(
         &self,
-        elimination: &Elimination,
-        count: usize,
+        modular: &dyn Elimination<PrimeField>,
+        wanted: [usize; 2],
         primes: usize,
     ) -> Result<bool> {
-        let lifter = self.lifter(elimination)?;
-        let mut found = [0; 2];
+        let lifter = self.lifter(modular)?;
+        let mut missing = wanted;
         let mut digits = FIRST_DIGITS;
-        while self.affords_digits(count - found[0].max(found[1]), digits, primes) {
-            for (op, found) in [Op::NoTrans, Op::Trans].into_iter().zip(&mut found) {
-                while *found < count {
-                    let free = lifter.free_columns(op)?;
-                    match lifter.column_from_others(op, free[*found], digits)? {
-                        // Being zero at the free columns is what makes the null vectors independent.
-                        Outcome::Solved(x) if free.iter().all(|&col| x.numerators[col].is_zero()) => {
-                            *found += 1
-                        }
+        while self.affords_digits(missing[0].min(missing[1]), digits, primes) {
+            for op in [Op::NoTrans, Op::Trans] {
+                let missing = &mut missing[op as usize];
+                while *missing > 0 && self.affords_digits(*missing, digits, primes) {
+                    // The solution is zero at the free unknowns, which makes the null vectors independent.
+                    let unknown = modular.free_unknowns(op)?[wanted[op as usize] - *missing];
+                    let column = self.integer_column(op, unknown)?;
+                    match lifter.solve(System { op, b: &column, recurrence: None }, digits)? {
+                        Outcome::Solved(_) => *missing -= 1,
                         Outcome::Undecided => break,
-                        _ => return Ok(false),
+                        Outcome::Inconsistent => return Ok(false),
                     }
                 }
-                if *found == count {
+                if *missing == 0 {
                     return Ok(true);
                 }
             }
@@ -131,41 +149,24 @@ impl ExactMatrix {
         Ok(false)
     }
 
-    /// `elimination` is that of the integer matrix.
-    pub(super) fn lifter<'a>(&'a self, elimination: &'a Elimination) -> Result<Lifter<'a>> {
-        let matrix = self.integral()?;
-        let rank = self.dim() - elimination.free_columns().len();
-        let minors = self.bounds()?.numerators(rank)?.min(matrix.bounds()?.hadamard(rank)?);
-        Ok(Lifter { matrix, elimination, minor_bits: check_bits(minors.bits())? })
-    }
-
     fn rank_by_primes(&self, seen: usize) -> Result<usize> {
         let bounds = self.bounds()?;
+        // The bound is on the minors of A, which vanish with those of the integer matrix only at these primes.
+        let rank_modulo = |field: &PrimeField| match bounds.admit(field) {
+            true => Ok(self.invariants_modulo(field)?.map(|invariants| invariants.rank)),
+            false => Ok(None),
+        };
+        let (rows, cols) = self.shape();
         let mut primes = Primes::default();
         let mut rank = seen;
-        let mut done = 0;
-        while rank < self.dim() {
+        while rank < rows.min(cols) {
             let needed = primes_for(check_bits(bounds.numerators(rank + 1)?.bits())?);
-            if done >= needed {
-                break;
-            }
-            progress::checkpoint("rank", done, needed)?;
-            let rank_modulo = |field: &_| self.image(field)?.map(|image| image.rank()).transpose();
-            for (_, image_rank) in primes.next_batch(needed - done, self.work_per_prime(), &rank_modulo)? {
-                rank = rank.max(image_rank);
-                done += 1;
+            let images = primes.images("rank", needed, self.costs().work_per_prime, &rank_modulo)?;
+            match images.into_iter().map(|(_, rank)| rank).max() {
+                Some(larger) if larger > rank => rank = larger,
+                _ => break,
             }
         }
         Ok(rank)
-    }
-}
-
-impl Lifter<'_> {
-    /// Tries to write a free column of `op(A)` as a combination of those that are not free.
-    fn column_from_others(&self, op: Op, col: usize, most_digits: usize) -> Result<Outcome> {
-        let mut unit = memory::filled(self.matrix.dim(), IBig::ZERO)?;
-        unit[col] = IBig::ONE;
-        let column = self.matrix.times_integers(op, &unit)?;
-        self.solve(System { op, b: &column, recurrence: None }, most_digits)
     }
 }

@@ -17,7 +17,7 @@ const PANEL_ROWS: usize = 32;
 const PANEL_ENTRIES: usize = 1 << 16;
 
 /// A walk over the nonzero entries skips the squares of this size that have none.
-const TILE: usize = if cfg!(test) { 3 } else { 32 };
+const TILE: usize = 32;
 
 impl ExactMatrix {
     pub(crate) fn diagonal(&self) -> Result<Vec<Rational>> {

@@ -96,7 +96,10 @@ impl<'a> Recovery<'a> {
         while let wanted @ 1.. = self.wanted()? {
             let width = self.samples.shape.len() / (4 * self.bounds.dim()).max(1);
             let work = work.max(work_per_prime(self.bounds.dim(), width));
-            for (p, sample) in primes.next_batch(wanted, work, &|field| self.sample(field, image(field)?))? {
+            // What is wanted changes with what the images show, so they come a batch at a time.
+            let needed = primes.delivered() + wanted.min(Primes::batch());
+            let sample = |field: &PrimeField| self.sample(field, image(field)?);
+            for (p, sample) in progress::nested(|| primes.images("remainder", needed, work, &sample))? {
                 self.learn(p, sample)?;
             }
         }

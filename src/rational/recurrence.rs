@@ -60,9 +60,9 @@ impl<'a> Recurrence<'a> {
 
     /// `rest` less the terms at `places`.
     fn less_terms(&self, mut rest: IBig, places: Range<usize>, numerators: &[IBig]) -> IBig {
-        let Entries { cols, values, .. } = &*self.equations;
+        let equations = &*self.equations;
         for place in places {
-            rest -= &numerators[cols[place] as usize] * values.get(place).numerator();
+            rest -= &numerators[equations.col_at(place)] * equations.values.get(place).numerator();
         }
         rest
     }

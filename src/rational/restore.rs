@@ -39,7 +39,7 @@ const MARGIN_BITS: usize = 4;
 const ENTRIES_PER_OPERATION: usize = 64;
 
 /// The limits of a guess that is kept in memory: its entries, and the primes that each needs.
-const MOST_GUESSED: usize = if cfg!(test) { 600 } else { 1 << 20 };
+const MOST_GUESSED: usize = 1 << 20;
 const MOST_PRIMES: usize = 8;
 const MOST_PRIMES_IF_THIN: usize = 256;
 
@@ -68,7 +68,7 @@ impl ExactMatrix {
             return Ok(matrix);
         }
         let skeleton = Skeleton::of_canonical(generator)?;
-        match guessed(format, &skeleton)? {
+        match guessed(format, &skeleton, MOST_GUESSED)? {
             Some(matrix) => Ok(matrix),
             None => {
                 Ok(Self::new(format, KeptEntries::Skeleton(skeleton), Some(Bounds::of_generator(generator)?)))
@@ -91,7 +91,7 @@ impl ExactMatrix {
 
     /// `None` if it is not the skeleton of any matrix.
     pub(super) fn from_skeleton(format: Format, skeleton: Skeleton) -> Result<Option<Self>> {
-        if let Some(matrix) = guessed(format, &skeleton)? {
+        if let Some(matrix) = guessed(format, &skeleton, MOST_GUESSED)? {
             return Ok(Some(matrix));
         }
         let Some(generator) = skeleton.fractions(&|_| true)? else { return Ok(None) };
@@ -119,11 +119,12 @@ fn expanded_if_thin(format: Format, generator: &Generator<Rational>) -> Result<O
     generator.for_each_nonzero(&Rationals, |(row, col), value| {
         list.try_push(Entry { row: row as u32, col: col as u32, value: value.clone() })
     })?;
-    Ok(Some(ExactMatrix::new(format, KeptEntries::Entries(Entries::from_list(shape.n, list)?), None)))
+    Ok(Some(ExactMatrix::new(format, KeptEntries::Entries(Entries::from_square_list(shape.n, list)?), None)))
 }
 
-/// The matrix of a skeleton by the first way, if that is worth a try and succeeds.
-fn guessed(format: Format, skeleton: &Skeleton) -> Result<Option<ExactMatrix>> {
+/// The matrix of a skeleton by the first way, if that is worth a try and succeeds. A guess of more than
+/// `most_kept` entries is not kept in memory.
+pub(super) fn guessed(format: Format, skeleton: &Skeleton, most_kept: usize) -> Result<Option<ExactMatrix>> {
     let shape = &skeleton.shape;
     let bounds = likely_bounds(skeleton)?;
     let primes = primes_for(bounds.hadamard(1)?.bits() + 1);
@@ -131,7 +132,7 @@ fn guessed(format: Format, skeleton: &Skeleton) -> Result<Option<ExactMatrix>> {
     let operations = shape.len().saturating_mul(shape.larger_order()?);
     let is_affordable = count / ENTRIES_PER_OPERATION <= operations && primes <= MOST_PRIMES;
     let is_thin = KeptEntries::prefers_entries(shape.n, count, shape.len());
-    let is_kept = (is_thin && primes <= MOST_PRIMES_IF_THIN) || (is_affordable && count <= MOST_GUESSED);
+    let is_kept = (is_thin && primes <= MOST_PRIMES_IF_THIN) || (is_affordable && count <= most_kept);
     let is_streamed = is_affordable && primes == 1 && bounds.is_integral();
     if !is_kept && !is_streamed {
         return Ok(None);
@@ -164,7 +165,7 @@ fn guessed(format: Format, skeleton: &Skeleton) -> Result<Option<ExactMatrix>> {
 /// Bounds that hold if the other entries are like those of the skeleton.
 fn likely_bounds(skeleton: &Skeleton) -> Result<Bounds> {
     let n = skeleton.shape.n;
-    let mut survey = Survey::new(n)?;
+    let mut survey = Survey::new((n, n))?;
     for (position, value) in skeleton.shape.positions().zip(skeleton.values.iter()) {
         survey.add(position, &value)?;
     }

@@ -72,7 +72,7 @@ impl Selection {
         let Self::Envelope(spans) = self else {
             return Ok(KeptEntries::Skeleton(Skeleton { shape, values }));
         };
-        let mut entries = Entries::new()?;
+        let mut entries = Entries::new(shape.n)?;
         let mut values = values.iter();
         for span in spans {
             for (col, value) in span.clone().zip(&mut values) {

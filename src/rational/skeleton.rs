@@ -21,10 +21,11 @@ use crate::arithmetic::strided::{MatMut, MatRef};
 use crate::dense::{self, Layout, Op, Part, shifted};
 use crate::runtime::memory::{self, Storage, TryGrow};
 use crate::runtime::{progress, sort};
+use crate::sparse::ValueList;
 use crate::structured::bruhat::{Generator, Pivot, Triangle};
 
 /// The live vectors are gathered this many entries at a time, to stay in cache.
-const WINDOW: usize = if cfg!(test) { 5 } else { 512 };
+const WINDOW: usize = 512;
 
 /// Equal matrices have equal skeletons.
 #[derive(PartialEq)]

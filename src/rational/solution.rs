@@ -84,12 +84,13 @@ impl Lifter<'_> {
         let modulus = UBig::from(p).pow(count);
         let bits = (modulus.bit_len() - 2) / 2;
 
-        let mut numerators: Vec<IBig> = memory::with_capacity(system.b.len())?;
+        let unknowns = digits[0].len();
+        let mut numerators: Vec<IBig> = memory::with_capacity(unknowns)?;
         let mut denominator = UBig::ONE;
         let mut multiplier = DigitProduct::new(&radix, p, used, &denominator)?;
-        let mut derived = memory::filled(system.b.len(), false)?;
+        let mut derived = memory::filled(unknowns, false)?;
         let mut own_digits = memory::filled(count, 0)?;
-        for unknown in 0..system.b.len() {
+        for unknown in 0..unknowns {
             progress::heartbeat()?;
             if let Some(numerator) =
                 recurrence.and_then(|recurrence| recurrence.next(&numerators, system.b, &denominator))
@@ -121,7 +122,7 @@ impl Lifter<'_> {
         let holds = match recurrence {
             Some(recurrence) => recurrence.holds(&numerators, system.b, &denominator, &derived)?,
             None => {
-                let left_sides = self.matrix.times_integers(system.op, &numerators)?;
+                let left_sides = self.matrix.times(system.op, &numerators)?;
                 left_sides.into_iter().zip(system.b).all(|(left, right)| left == right * &denominator)
             }
         };

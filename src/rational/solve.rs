@@ -1,108 +1,62 @@
 //! Linear systems and null spaces.
 
+use dashu_int::IBig;
+
 use super::apply::cleared;
-use super::lifting::{Elimination, Lifter};
+use super::exact::Exact;
+use super::lifting::Lifter;
 use super::recurrence::Recurrence;
 use super::solution::{Outcome, Solution, System};
 use super::{ExactMatrix, values};
 use crate::Result;
 use crate::arithmetic::field::{Rational, Rationals};
-use crate::arithmetic::multimodular::{self, Primes, primes_for};
+use crate::arithmetic::multimodular::{self, PrimeField, Primes, primes_for};
 use crate::arithmetic::strided::MatRef;
-use crate::dense::{self, Layout, Mat, Op};
-use crate::runtime::{memory, threads};
-use crate::structured::matrix::Factors;
-
-/// A matrix over Q that is ready for many solves.
-pub(crate) struct ExactFactors {
-    matrix: ExactMatrix,
-    /// That of the integer matrix, modulo a prime that keeps its rank. An inverse needs none.
-    elimination: Option<Elimination>,
-}
+use crate::dense::{self, Elimination, Kept, Layout, Mat, Op};
+use crate::runtime::{memory, os, threads};
 
 impl ExactMatrix {
-    pub(crate) fn factors(&self) -> Result<ExactFactors> {
+    /// The result solves the systems of both `Op`s, whatever `_only` asks for.
+    pub(crate) fn eliminate(&self, _only: Option<Op>) -> Result<Kept<Rationals>> {
+        if let Some(original) = self.inverse_of() {
+            return dense::keep(Inverted(original.copied(Op::NoTrans)?));
+        }
         let matrix = self.copied(Op::NoTrans)?;
-        if matrix.inverse_of.is_some() {
-            return Ok(ExactFactors { matrix, elimination: None });
-        }
-        let rank_of = |elimination: &Elimination| matrix.dim() - elimination.free_columns().len();
+        let modular = (&matrix as &dyn Exact)
+            .faithful_elimination(&|modular| matrix.proven_rank(modular.rank(), Some(modular)))?;
+        dense::keep(Lifted::new(matrix, modular)?)
+    }
+}
+
+/// Gives the rank over Q, from an elimination modulo a prime.
+pub(super) type RankProof<'a> = dyn Fn(&dyn Elimination<PrimeField>) -> Result<usize> + 'a;
+
+impl dyn Exact + '_ {
+    /// The elimination of the integer matrix modulo the first prime that keeps its rank.
+    pub(super) fn faithful_elimination(&self, prove_rank: &RankProof<'_>) -> Result<Kept<PrimeField>> {
         let mut primes = Primes::default();
-        let mut elimination = Elimination::new(matrix.integral()?, &mut primes)?;
-        let rank = matrix.proven_rank(rank_of(&elimination), Some(&elimination))?;
-        while rank_of(&elimination) < rank {
-            elimination = Elimination::new(matrix.integral()?, &mut primes)?;
+        let mut modular = self.next_elimination(&mut primes)?;
+        let rank = prove_rank(&*modular)?;
+        while modular.rank() < rank {
+            modular = self.next_elimination(&mut primes)?;
         }
-        Ok(ExactFactors { matrix, elimination: Some(elimination) })
-    }
-
-    /// They solve the systems of `op`, as those of the other.
-    pub(crate) fn factors_for(&self, _op: Op) -> Result<ExactFactors> {
-        self.factors()
-    }
-
-    /// The nullity, and up to `most` independent null vectors: each is one at its own free unknown and
-    /// zero at the others.
-    pub(crate) fn null_vectors(&self, most: usize) -> Result<(usize, Mat<Rational>)> {
-        let factors = self.factors()?;
-        let free = factors.free_columns();
-        let count = most.min(free.len());
-        let mut units = Mat::zeros_in(Layout::Columns, self.dim(), count)?;
-        (0..count).for_each(|j| units[(free[j], j)] = Rational::ONE);
-        let columns = self.applied(Op::NoTrans, units.view())?;
-        let mut vectors =
-            factors.solve(&Rationals, Op::NoTrans, columns.view())?.expect("columns are in the range");
-        dense::negate(&Rationals, vectors.view_mut());
-        dense::add_to(&Rationals, vectors.view_mut(), units.view());
-        Ok((free.len(), vectors))
+        Ok(modular)
     }
 }
 
-impl Factors<Rationals> for ExactFactors {
-    type Matrix = ExactMatrix;
-
-    fn new(a: &ExactMatrix) -> Result<Self> {
-        a.factors()
-    }
-
-    fn rank_of(a: &ExactMatrix) -> Result<usize> {
-        a.rank()
-    }
-
-    fn determinant_of(a: &ExactMatrix) -> Result<Rational> {
-        a.determinant()
-    }
-
-    fn free_columns(&self) -> &[usize] {
-        self.elimination.as_ref().map_or(&[], Elimination::free_columns)
-    }
-
-    fn determinant(&self) -> Result<Rational> {
-        if self.free_columns().is_empty() { self.matrix.determinant() } else { Ok(Rational::default()) }
-    }
-
-    fn solve(&self, _: &Rationals, op: Op, b: MatRef<'_, Rational>) -> Result<Option<Mat<Rational>>> {
-        let Some(elimination) = &self.elimination else {
-            return self.matrix.inverse_of().expect("only an inverse has none").applied(op, b).map(Some);
-        };
-        let mut x = Mat::zeros_in(Layout::Columns, b.rows(), b.cols())?;
-        if b.is_empty() {
-            return Ok(Some(x));
-        }
-        let lifter = self.matrix.lifter(elimination)?;
-        let entries = lifter.matrix.entries().filter(|_| self.free_columns().is_empty());
-        let recurrence = entries.map(|entries| Recurrence::new(entries.under(op)?)).transpose()?;
-        let work = self.matrix.work_per_prime().saturating_mul(primes_for(lifter.minor_bits));
-        let solve = |j: usize| self.solve_column(lifter, op, b.block(.., j..=j), recurrence.as_ref());
-        for (j, column) in threads::map(0..b.cols(), work, &solve)?.into_iter().enumerate() {
-            let Some(column) = column else { return Ok(None) };
-            column.into_iter().enumerate().for_each(|(i, value)| x[(i, j)] = value);
-        }
-        Ok(Some(x))
-    }
+/// A matrix over Q that is ready for many solves, which it lifts from one prime.
+pub(super) struct Lifted {
+    matrix: Box<dyn Exact>,
+    modular: Kept<PrimeField>,
 }
 
-impl ExactFactors {
+impl Lifted {
+    /// `modular` is an elimination of the integer matrix that keeps its rank.
+    pub(super) fn new(matrix: impl Exact + 'static, modular: Kept<PrimeField>) -> Result<Self> {
+        let matrix = os::only_item(memory::boxed([matrix])?);
+        Ok(Self { matrix, modular })
+    }
+
     /// With N = R A C the integer matrix, A x = b is N z = R b with x = C z.
     fn solve_column(
         &self,
@@ -124,5 +78,98 @@ impl ExactFactors {
             numerators.iter_mut().enumerate().for_each(|(index, value)| *value *= unknown_scales.get(index));
         }
         multimodular::lowest_terms(numerators, &(denominator * common)).map(Some)
+    }
+
+    fn is_invertible(&self) -> bool {
+        self.shape() == (self.rank(), self.rank())
+    }
+}
+
+impl Elimination<Rationals> for Lifted {
+    fn field(&self) -> &Rationals {
+        &Rationals
+    }
+
+    fn shape(&self) -> (usize, usize) {
+        self.matrix.shape()
+    }
+
+    fn rank(&self) -> usize {
+        self.modular.rank()
+    }
+
+    fn determinant(&self) -> Result<Rational> {
+        if self.is_invertible() { self.matrix.determinant() } else { Ok(Rational::default()) }
+    }
+
+    fn free_unknowns(&self, op: Op) -> Result<&[usize]> {
+        self.modular.free_unknowns(op)
+    }
+
+    fn solve(&self, op: Op, b: MatRef<'_, Rational>) -> Result<Option<Mat<Rational>>> {
+        let (rows, cols) = self.shape();
+        let (_, unknowns) = op.order(rows, cols);
+        let mut x = Mat::zeros_in(Layout::Columns, unknowns, b.cols())?;
+        if b.is_empty() {
+            return Ok(Some(x));
+        }
+        let lifter = self.matrix.lifter(&*self.modular)?;
+        let entries = self.matrix.integer_entries()?.filter(|_| self.is_invertible());
+        let recurrence = entries.map(|entries| Recurrence::new(entries.under(op)?)).transpose()?;
+        let work = self.matrix.costs().work_per_prime.saturating_mul(primes_for(lifter.minor_bits));
+        let solve = |j: usize| self.solve_column(lifter, op, b.block(.., j..=j), recurrence.as_ref());
+        for (j, column) in threads::map(0..b.cols(), work, &solve)?.into_iter().enumerate() {
+            let Some(column) = column else { return Ok(None) };
+            column.into_iter().enumerate().for_each(|(i, value)| x[(i, j)] = value);
+        }
+        Ok(Some(x))
+    }
+
+    fn free_columns(&self, op: Op, chosen: &[usize]) -> Result<Mat<Rational>> {
+        let bounds = self.matrix.bounds()?;
+        let (rows, cols) = self.shape();
+        let (equations, _) = op.order(rows, cols);
+        let mut columns = Mat::zeros_in(Layout::Columns, equations, chosen.len())?;
+        for (j, &unknown) in chosen.iter().enumerate() {
+            let column = self.matrix.integer_column(op, unknown)?.into_iter().enumerate();
+            for (equation, integer) in column.filter(|(_, integer)| *integer != IBig::ZERO) {
+                values::checkpoint(equation)?;
+                columns[(equation, j)] = Rational::new(integer, bounds.scale_at(op.order(equation, unknown)));
+            }
+        }
+        Ok(columns)
+    }
+}
+
+/// The inverse of the matrix that it holds. To solve with the one is to multiply by the other.
+struct Inverted(ExactMatrix);
+
+impl Elimination<Rationals> for Inverted {
+    fn field(&self) -> &Rationals {
+        &Rationals
+    }
+
+    fn shape(&self) -> (usize, usize) {
+        self.0.shape()
+    }
+
+    fn rank(&self) -> usize {
+        self.0.dim()
+    }
+
+    fn determinant(&self) -> Result<Rational> {
+        Ok(self.0.determinant()?.inverse())
+    }
+
+    fn free_unknowns(&self, _: Op) -> Result<&[usize]> {
+        Ok(&[])
+    }
+
+    fn solve(&self, op: Op, b: MatRef<'_, Rational>) -> Result<Option<Mat<Rational>>> {
+        self.0.applied(op, b).map(Some)
+    }
+
+    fn free_columns(&self, _: Op, _: &[usize]) -> Result<Mat<Rational>> {
+        unreachable!("an inverse has no free unknowns")
     }
 }

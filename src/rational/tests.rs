@@ -1,19 +1,23 @@
-//! The ways that small matrices do not take in a release, whose thresholds are lowered here. Each is held to
+//! The ways that small matrices do not take by themselves, forced here through their parameters. Each is held to
 //! elimination on dense fractions. `tests/properties/rationals.rs` tries the public interface.
 
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::{ExactMatrix, KeptEntries, Saved};
+use super::exact::Exact;
+use super::{ExactMatrix, KeptEntries, Saved, restore};
 use crate::arithmetic::field::Rational;
 use crate::arithmetic::multimodular::{Magnitude, Primes};
 use crate::dense::view::View;
 use crate::dense::{Op, Part};
 use crate::runtime::random::Random;
-use crate::structured::bruhat::Pivot;
+use crate::structured::bruhat::{Check, Pivot};
 use crate::structured::matrix::Format;
 
 const FORMAT: Format = Format::CompactBruhat;
+
+/// So few that a sample is read again for each prime.
+const MOST_COPIED: usize = 600;
 
 type Dense = Vec<Vec<RBig>>;
 
@@ -69,14 +73,15 @@ fn built(a: &Dense, by_callback: bool) -> ExactMatrix {
     let n = a.len();
     let texts: Vec<String> = a.iter().flatten().map(RBig::to_string).collect();
     if !by_callback {
-        return ExactMatrix::from_dense(FORMAT, View::new(&texts, n, n, n).unwrap()).unwrap();
+        let view = View::new(&texts, n, n, n).unwrap();
+        return ExactMatrix::from_dense_copying(FORMAT, view, Check::Proven, MOST_COPIED).unwrap();
     }
     let source = &mut |rows: std::ops::Range<usize>,
                        cols: std::ops::Range<usize>,
                        take: &mut dyn FnMut(View<'_>) -> _| {
         take(View::new(&texts[rows.start * n + cols.start..], rows.len(), cols.len(), n)?)
     };
-    ExactMatrix::from_source(FORMAT, n, source).unwrap()
+    ExactMatrix::from_source_copying(FORMAT, n, source, MOST_COPIED).unwrap()
 }
 
 fn expanded(a: &ExactMatrix) -> Dense {
@@ -151,7 +156,7 @@ fn sample(seed: u64) -> Dense {
 
 #[test]
 fn skeletons_are_built_saved_and_restored() {
-    let mut kinds = [0; 3];
+    let mut kinds = [0; 4];
     for seed in 0..30 {
         let dense = sample(seed);
         let a = built(&dense, seed % 2 == 0);
@@ -169,6 +174,10 @@ fn skeletons_are_built_saved_and_restored() {
             }
         };
         assert_is(&restored, &dense);
+        if let Some(streamed) = restore::guessed(FORMAT, &a.skeleton().unwrap(), 0).unwrap() {
+            kinds[3] += 1;
+            assert_is(&streamed, &dense);
+        }
         let generator = a.generator().unwrap();
         assert_is(&ExactMatrix::from_generator(FORMAT, generator).unwrap(), &dense);
     }
@@ -183,9 +192,13 @@ fn skeletons_give_ranks_determinants_and_null_vectors() {
         let (ones, determinant) = eliminate(dense.clone());
         assert_eq!(a.rank().unwrap(), ones.len());
         assert_eq!(oracle_value(&a.determinant().unwrap()), determinant);
+        let bits = a.integer_bounds().unwrap().hadamard(a.dim()).unwrap().bits();
+        assert_eq!(oracle_value(&(&a as &dyn Exact).determinant_by_lifting(bits).unwrap()), determinant);
 
-        let (nullity, vectors) = a.null_vectors(2).unwrap();
-        assert_eq!(nullity, dense.len() - ones.len());
+        let elimination = a.eliminate(None).unwrap();
+        let free = elimination.free_unknowns(Op::NoTrans).unwrap();
+        assert_eq!(free.len(), dense.len() - ones.len());
+        let vectors = elimination.null_vectors(Op::NoTrans, free).unwrap();
         for (row, j) in dense.iter().flat_map(|row| (0..vectors.cols()).map(move |j| (row, j))) {
             let terms = row.iter().enumerate().map(|(k, entry)| entry * oracle_value(&vectors[(k, j)]));
             assert!(terms.fold(RBig::ZERO, |sum, term| sum + term).is_zero());
@@ -210,6 +223,9 @@ fn results_of_arithmetic_keep_true_bounds() {
         assert_is(&inverse, &dense_inverse);
         assert!(inverse.times(&a).unwrap().is_identity());
         if seed % 5 == 0 {
+            assert_is(&a.guessed_inverse(64).unwrap().unwrap(), &dense_inverse);
+        }
+        if seed % 5 == 0 {
             // What is known of the minors is carried through each step.
             let third = Rational::new(IBig::from(2), UBig::from(3u8));
             let shifted = inverse.scaled(&third).unwrap().plus_diagonal(&vec![Rational::ONE; n]).unwrap();
@@ -219,4 +235,13 @@ fn results_of_arithmetic_keep_true_bounds() {
             assert_eq!(oracle_value(&shifted.determinant().unwrap()), eliminate(expected).1);
         }
     }
+}
+
+#[test]
+fn the_walk_over_nonzero_entries_crosses_full_and_empty_tiles() {
+    // Three blocks of rank one down the diagonal, whose edges are not those of the tiles.
+    let dense = from_fn(140, |i, j| RBig::from(if i / 50 == j / 50 { (i + 1) * (j + 2) } else { 0 }));
+    let a = built(&dense, false);
+    assert!(matches!(a.body, KeptEntries::Skeleton(_)));
+    assert!(expanded(&a) == dense);
 }

@@ -7,13 +7,14 @@ use crate::arithmetic::field::{Element, Field, Rational};
 use crate::arithmetic::strided::{MatMut, MatRef};
 use crate::runtime::memory::{self, Held, Storage, TryGrow};
 use crate::runtime::progress;
+use crate::sparse::ValueList;
 
 /// Big numbers that a loop handles between two checkpoints.
 const CHECKPOINT_STEP: usize = 64;
 
 /// Equal lists have the same variant.
 #[derive(PartialEq)]
-pub(super) enum Values {
+pub(crate) enum Values {
     Small(Vec<i64>),
     /// At least one is a fraction, or too large for `i64`.
     Large(Vec<Rational>),
@@ -88,10 +89,6 @@ impl Values {
         }
     }
 
-    pub(super) fn try_clone(&self) -> Result<Self> {
-        self.gathered((0..self.len()).map(Some))
-    }
-
     pub(super) fn to_rationals(&self) -> Result<Vec<Rational>> {
         memory::collect(self.iter().map(|value| value.clone()))
     }
@@ -121,6 +118,16 @@ impl Values {
             }
         };
         Storage { elements: self.len(), bytes }
+    }
+}
+
+impl ValueList for Values {
+    fn at(&self, places: &[usize]) -> Result<Self> {
+        self.gathered(places.iter().copied().map(Some))
+    }
+
+    fn try_clone(&self) -> Result<Self> {
+        self.gathered((0..self.len()).map(Some))
     }
 }
 

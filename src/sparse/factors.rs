@@ -11,27 +11,29 @@
 
 use std::sync::OnceLock;
 
-use super::Rows;
+use super::lists::{NONE, tick};
 use super::plan::{PADDING, Piece, Plan};
 use super::strip::{COLS, ROWS};
+use super::{Rows, SparseMatrix};
 use crate::Result;
-use crate::api::factored::{Eliminated, Factored};
-use crate::api::over_field::HasMatrix;
-use crate::arithmetic::field::{Element, Field};
+use crate::api::over_field::{HasMatrix, Square};
+use crate::arithmetic::field::Element;
+use crate::arithmetic::multimodular;
 use crate::arithmetic::strided::MatRef;
-use crate::dense::{Layout, Mat, Op};
-use crate::runtime::memory::{self, Held};
-use crate::runtime::progress;
-use crate::sparse::ordering::{NONE, tick};
+use crate::dense::{Elimination, Kept, Layout, Mat, Op, is_odd};
+use crate::runtime::memory::{self, TryGrow};
+use crate::runtime::{progress, sort};
 use crate::structured::matrix::Format;
 
 pub(crate) struct SparseFactors<F: HasMatrix> {
+    field: F,
     plan: Plan,
-    pieces: Vec<Factored<F>>,
-    /// The entries outside the core, and their transpose.
-    border: [Rows<F>; 2],
+    pieces: Vec<Kept<F>>,
+    /// The entries, and their transpose.
+    entries: [Rows<Vec<F::Elem>>; 2],
     rank: usize,
     determinant: OnceLock<F::Elem>,
+    free: [OnceLock<Vec<usize>>; 2],
 }
 
 /// The kinds of line that are the equations and the unknowns of `op(A) x = b`.
@@ -40,9 +42,9 @@ fn roles(op: Op) -> (usize, usize) {
 }
 
 impl<F: HasMatrix> SparseFactors<F> {
-    pub(crate) fn new(a: &Rows<F>) -> Result<Self> {
-        let plan = Plan::new(&a.pattern, a.cols)?;
-        let mut place_of_col = memory::filled(a.cols, NONE)?;
+    pub(crate) fn new(a: &SparseMatrix<F>) -> Result<Self> {
+        let plan = Plan::new(&a.rows.pattern, a.rows.width)?;
+        let mut place_of_col = memory::filled(a.rows.width, NONE)?;
         for (place, col) in real_lines(&plan.lines[COLS]) {
             place_of_col[col] = place as u32;
         }
@@ -54,7 +56,7 @@ impl<F: HasMatrix> SparseFactors<F> {
             };
             let rows = &plan.lines[ROWS][piece.places.clone()];
             let matrix = a.submatrix(Format::CompactBruhat, piece.is_banded, rows, &place_of)?;
-            Factored::new(Held::Owned(matrix))
+            matrix.kept()
         };
         let size = plan.lines[ROWS].len();
         let pieces = memory::try_collect(plan.pieces.iter().map(|piece| {
@@ -67,16 +69,22 @@ impl<F: HasMatrix> SparseFactors<F> {
         }))?;
 
         let stripped = &plan.stripped;
-        let border =
-            a.filtered(|row, col| !stripped.is_in_core(ROWS, row) || !stripped.is_in_core(COLS, col))?;
-        let transposed = border.transposed()?;
+        let entries = [a.rows.copied(Op::NoTrans)?, a.rows.copied(Op::Trans)?];
         let pivots = stripped.pivots[ROWS].len() + stripped.pivots[COLS].len();
-        let rank = pivots + pieces.iter().map(Factored::rank).sum::<usize>();
-        Ok(Self { plan, pieces, border: [border, transposed], rank, determinant: OnceLock::new() })
+        let rank = pivots + pieces.iter().map(|piece| piece.rank()).sum::<usize>();
+        Ok(Self {
+            field: a.field.clone(),
+            plan,
+            pieces,
+            entries,
+            rank,
+            determinant: OnceLock::new(),
+            free: Default::default(),
+        })
     }
 
     /// Each piece, with its equations and its unknowns under `op`.
-    fn pieces(&self, op: Op) -> impl Iterator<Item = (&Factored<F>, &[u32], &[u32])> {
+    fn pieces(&self, op: Op) -> impl Iterator<Item = (&Kept<F>, &[u32], &[u32])> {
         let (equations, unknowns) = roles(op);
         let lines = &self.plan.lines;
         self.pieces.iter().zip(&self.plan.pieces).map(move |(factored, Piece { places, .. })| {
@@ -85,28 +93,28 @@ impl<F: HasMatrix> SparseFactors<F> {
     }
 
     fn pivot_value(&self, pivot: [u32; 2]) -> &F::Elem {
-        let border = &self.border[ROWS];
+        let border = &self.entries[ROWS];
         let place = border.pattern.get(pivot[ROWS]).binary_search(&pivot[COLS]).expect("a pivot is an entry");
         &border.values[border.pattern.span(pivot[ROWS]).start + place]
     }
 
-    /// Sets `rest` to the right-hand sides of an equation, less its terms outside the core. No `b` is zero.
+    /// Sets `rest` to the right-hand sides of an equation, less its terms in `x`, where its own unknowns are still zero.
     fn residual(
         &self,
         op: Op,
         equation: u32,
-        b: Option<MatRef<'_, F::Elem>>,
+        b: MatRef<'_, F::Elem>,
         x: &Mat<F::Elem>,
         rest: &mut [F::Elem],
     ) {
-        let border = &self.border[roles(op).0];
-        let field = &border.field;
+        let border = &self.entries[roles(op).0];
+        let field = &self.field;
         for (j, slot) in rest.iter_mut().enumerate() {
-            *slot = b.map_or_else(F::Elem::default, |b| b[(equation as usize, j)].clone());
+            *slot = b[(equation as usize, j)].clone();
         }
-        for (unknown, coefficient) in border.row(equation) {
+        for (unknown, coefficient) in border.row(equation as usize) {
             let negated = field.neg(coefficient);
-            for (slot, value) in rest.iter_mut().zip(x.view().row(unknown as usize)) {
+            for (slot, value) in rest.iter_mut().zip(x.view().row(unknown)) {
                 if !value.is_zero() {
                     *slot = field.add(slot, &field.mul(&negated, value));
                 }
@@ -119,11 +127,11 @@ impl<F: HasMatrix> SparseFactors<F> {
         &self,
         op: Op,
         pivots: &mut dyn Iterator<Item = &[u32; 2]>,
-        b: Option<MatRef<'_, F::Elem>>,
+        b: MatRef<'_, F::Elem>,
         x: &mut Mat<F::Elem>,
     ) -> Result<()> {
         let (equations, unknowns) = roles(op);
-        let field = &self.border[ROWS].field;
+        let field = &self.field;
         let mut rest = memory::filled(x.cols(), F::Elem::default())?;
         for &pivot in pivots {
             progress::heartbeat()?;
@@ -140,8 +148,9 @@ impl<F: HasMatrix> SparseFactors<F> {
     fn nonzero_determinant(&self, field: &F) -> Result<F::Elem> {
         let pivots = || self.plan.stripped.pivots.iter().flatten();
         let of_pivots = pivots().map(|&pivot| Ok(self.pivot_value(pivot).clone()));
-        let of_pieces = self.pieces.iter().map(|piece| piece.determinant(field));
-        let product = product(field, &memory::try_collect(of_pivots.chain(of_pieces))?)?;
+        let of_pieces = self.pieces.iter().map(|piece| piece.determinant());
+        let factors = memory::try_collect(of_pivots.chain(of_pieces))?;
+        let product = multimodular::product(&factors, &field.one(), &|a, b| field.mul(a, b));
 
         let mut col_of_row = memory::filled(self.rank, 0)?;
         for pivot in pivots() {
@@ -150,39 +159,43 @@ impl<F: HasMatrix> SparseFactors<F> {
         for (&row, &col) in self.plan.lines[ROWS].iter().zip(&self.plan.lines[COLS]) {
             col_of_row[row as usize] = col;
         }
-        Ok(if is_odd(&mut col_of_row)? { field.neg(&product) } else { product })
+        Ok(if is_odd(&mut col_of_row) { field.neg(&product) } else { product })
     }
 }
 
-impl<F: HasMatrix> Eliminated<F> for SparseFactors<F> {
+impl<F: HasMatrix> Elimination<F> for SparseFactors<F> {
+    fn field(&self) -> &F {
+        &self.field
+    }
+
     fn shape(&self) -> (usize, usize) {
-        self.border[ROWS].shape()
+        self.entries[ROWS].shape()
     }
 
     fn rank(&self) -> usize {
         self.rank
     }
 
-    fn determinant(&self, field: &F) -> Result<F::Elem> {
+    fn determinant(&self) -> Result<F::Elem> {
         if (self.rank, self.rank) != self.shape() {
             return Ok(F::Elem::default());
         }
-        memory::cached(&self.determinant, || self.nonzero_determinant(field)).cloned()
+        memory::cached(&self.determinant, || self.nonzero_determinant(&self.field)).cloned()
     }
 
-    fn solve(&self, field: &F, op: Op, b: MatRef<'_, F::Elem>) -> Result<Option<Mat<F::Elem>>> {
+    fn solve(&self, op: Op, b: MatRef<'_, F::Elem>) -> Result<Option<Mat<F::Elem>>> {
         let (equations, unknowns) = roles(op);
         let stripped = &self.plan.stripped;
-        let mut x = Mat::zeros(self.border[equations].cols, b.cols())?;
+        let mut x = Mat::zeros(self.entries[equations].width, b.cols())?;
         if b.cols() == 0 {
             return Ok(Some(x));
         }
-        self.substitute(op, &mut stripped.pivots[equations].iter(), Some(b), &mut x)?;
+        self.substitute(op, &mut stripped.pivots[equations].iter(), b, &mut x)?;
 
         let mut rest = memory::filled(b.cols(), F::Elem::default())?;
         for &equation in &stripped.emptied[equations] {
             progress::heartbeat()?;
-            self.residual(op, equation, Some(b), &x, &mut rest);
+            self.residual(op, equation, b, &x, &mut rest);
             if rest.iter().any(|value| !value.is_zero()) {
                 return Ok(None);
             }
@@ -192,44 +205,42 @@ impl<F: HasMatrix> Eliminated<F> for SparseFactors<F> {
             let mut sides = Mat::zeros_in(Layout::for_width(b.cols()), own_equations.len(), b.cols())?;
             for (place, equation) in real_lines(own_equations) {
                 tick(place)?;
-                self.residual(op, equation as u32, Some(b), &x, &mut rest);
+                self.residual(op, equation as u32, b, &x, &mut rest);
                 for (j, value) in rest.iter_mut().enumerate() {
                     std::mem::swap(&mut sides[(place, j)], value);
                 }
             }
             progress::heartbeat()?;
-            let Some(solution) = piece.solve(field, op, sides.view())? else { return Ok(None) };
-            scatter(solution, own_unknowns, &mut x, 0);
+            let Some(solution) = piece.solve(op, sides.view())? else { return Ok(None) };
+            scatter(solution, own_unknowns, &mut x);
         }
 
-        self.substitute(op, &mut stripped.pivots[unknowns].iter().rev(), Some(b), &mut x)?;
+        self.substitute(op, &mut stripped.pivots[unknowns].iter().rev(), b, &mut x)?;
         Ok(Some(x))
     }
 
-    fn null_vectors(&self, field: &F, op: Op, count: usize) -> Result<Mat<F::Elem>> {
-        let (equations, unknowns) = roles(op);
-        let stripped = &self.plan.stripped;
-        let mut x = Mat::zeros(self.border[equations].cols, count)?;
-        let mut found = 0;
-        for &unknown in stripped.emptied[unknowns].iter().take(count) {
-            x[(unknown as usize, found)] = field.one();
-            found += 1;
-        }
-        for (piece, _, own_unknowns) in self.pieces(op) {
-            if found == count || piece.rank() == real_lines(own_unknowns).count() {
-                continue;
+    fn free_unknowns(&self, op: Op) -> Result<&[usize]> {
+        let find = || {
+            let emptied = &self.plan.stripped.emptied[roles(op).1];
+            let mut free = memory::collect(emptied.iter().map(|&unknown| unknown as usize))?;
+            for (piece, _, unknowns) in self.pieces(op) {
+                let own = piece.free_unknowns(op)?.iter().map(|&place| unknowns[place]);
+                own.filter(|&unknown| unknown != PADDING)
+                    .try_for_each(|unknown| free.try_push(unknown as usize))?;
             }
-            progress::heartbeat()?;
-            let free =
-                piece.free_columns(op)?.iter().copied().filter(|&place| own_unknowns[place] != PADDING);
-            let chosen = memory::collect(free.take(count - found))?;
-            scatter(piece.null_vectors_at(field, op, &chosen)?, own_unknowns, &mut x, found);
-            found += chosen.len();
-        }
-        debug_assert_eq!(found, count);
+            sort::ascending(&mut free)?;
+            Ok(free)
+        };
+        Ok(memory::cached(&self.free[op as usize], find)?)
+    }
 
-        self.substitute(op, &mut stripped.pivots[unknowns].iter().rev(), None, &mut x)?;
-        Ok(x)
+    fn free_columns(&self, op: Op, chosen: &[usize]) -> Result<Mat<F::Elem>> {
+        let by_unknowns = &self.entries[roles(op).1];
+        let mut columns = Mat::zeros(by_unknowns.width, chosen.len())?;
+        for (j, &unknown) in chosen.iter().enumerate() {
+            by_unknowns.row(unknown).for_each(|(equation, value)| columns[(equation, j)] = value.clone());
+        }
+        Ok(columns)
     }
 }
 
@@ -239,37 +250,11 @@ fn real_lines(lines: &[u32]) -> impl Iterator<Item = (usize, usize)> {
     real.map(|(place, &line)| (place, line as usize))
 }
 
-/// Moves the `values` of a piece's `unknowns` to their rows of `x`, from column `first` on.
-fn scatter<E: Element>(mut values: Mat<E>, unknowns: &[u32], x: &mut Mat<E>, first: usize) {
+/// Moves the `values` of a piece's `unknowns` to their rows of `x`.
+fn scatter<E: Element>(mut values: Mat<E>, unknowns: &[u32], x: &mut Mat<E>) {
     for (place, unknown) in real_lines(unknowns) {
         for j in 0..values.cols() {
-            std::mem::swap(&mut x[(unknown, first + j)], &mut values[(place, j)]);
+            std::mem::swap(&mut x[(unknown, j)], &mut values[(place, j)]);
         }
     }
-}
-
-/// By halves, so that rationals meet others of their own size.
-fn product<F: Field>(field: &F, factors: &[F::Elem]) -> Result<F::Elem> {
-    match factors {
-        [] => Ok(field.one()),
-        [factor] => Ok(factor.clone()),
-        _ => {
-            progress::heartbeat()?;
-            let (left, right) = factors.split_at(factors.len() / 2);
-            Ok(field.mul(&product(field, left)?, &product(field, right)?))
-        }
-    }
-}
-
-/// The parity of a permutation, which is sorted on the way.
-fn is_odd(permutation: &mut [u32]) -> Result<bool> {
-    let mut swaps = 0;
-    for place in 0..permutation.len() {
-        while permutation[place] as usize != place {
-            tick(swaps)?;
-            permutation.swap(place, permutation[place] as usize);
-            swaps += 1;
-        }
-    }
-    Ok(swaps % 2 == 1)
 }

@@ -7,21 +7,25 @@
 //! 3. [`factors`] eliminates each piece, as a band or as a quasiseparable matrix.
 
 mod factors;
-pub(crate) mod ordering;
+mod lists;
+mod ordering;
 mod plan;
+mod rows;
 mod strip;
 
 pub(crate) use factors::SparseFactors;
+pub(crate) use lists::Lists;
+pub(crate) use rows::{Rows, ValueList};
 
 use crate::Result;
-use crate::api::over_field::{Handle, HasMatrix};
-use crate::arithmetic::field::{Element, Field};
+use crate::api::over_field::{HasMatrix, Square};
+use crate::arithmetic::field::Field;
 use crate::arithmetic::strided::MatMut;
 use crate::runtime::memory::{self, TryGrow};
-use crate::runtime::sort;
-use crate::sparse::ordering::{Goal, Graph, Lists, Numbering, Pair, places_in, starts_of_groups, tick};
 use crate::structured::bruhat::Entry;
 use crate::structured::matrix::Format;
+use lists::{places_in, tick};
+use ordering::{Goal, Graph, Numbering, Pair};
 
 /// With one entry in this many nonzero, the dense builder is the faster, and still O(s) an entry.
 const DENSE_RATIO: usize = 8;
@@ -32,90 +36,27 @@ const MAX_NEVER_DENSE: usize = 64;
 /// With more entries a row than this, whole blocks may have a low rank, which a band would not make use of.
 const MAX_THIN_ROW: usize = 32;
 
-/// The nonzero entries by rows, and in each row by increasing column.
-pub(crate) struct Rows<F: Field> {
+/// An m x n matrix over a field, as its nonzero entries.
+pub(crate) struct SparseMatrix<F: Field> {
     field: F,
-    cols: usize,
-    pattern: Lists,
-    /// One for each item of the pattern.
-    values: Vec<F::Elem>,
+    pub(crate) rows: Rows<Vec<F::Elem>>,
 }
 
-impl<F: Field> Rows<F> {
+impl<F: Field> SparseMatrix<F> {
     /// The entries lie within the shape, and come in any order. Repeated ones add up.
-    pub(crate) fn new(
-        field: &F,
-        (rows, cols): (usize, usize),
-        mut entries: Vec<Entry<F::Elem>>,
-    ) -> Result<Self> {
-        let mut grouped = Grouped::new(rows, entries.iter().map(|entry| (entry.row, entry.col)))?;
-        let mut pattern = Lists::with_capacity(rows, entries.len())?;
-        let mut values = memory::with_capacity(entries.len())?;
-        let mut start = 0;
-        for end in grouped.ends {
-            let row = &mut grouped.items[start..end];
-            start = end;
-            sort::ascending(row)?;
-            for repeats in row.chunk_by(|a, b| a.0 == b.0) {
-                let (col, first) = repeats[0];
-                let mut sum = std::mem::take(&mut entries[first].value);
-                for &(_, repeat) in &repeats[1..] {
-                    sum = field.add(&sum, &entries[repeat].value);
-                }
-                if !sum.is_zero() {
-                    pattern.push(col)?;
-                    values.try_push(sum)?;
-                }
-            }
-            pattern.close()?;
-        }
-        Ok(Self { field: field.clone(), cols, pattern, values })
+    pub(crate) fn new(field: &F, shape: (usize, usize), entries: Vec<Entry<F::Elem>>) -> Result<Self> {
+        Ok(Self { field: field.clone(), rows: Rows::from_list(field, shape, entries)? })
     }
 
     pub(crate) fn field(&self) -> &F {
         &self.field
     }
-
-    pub(crate) fn shape(&self) -> (usize, usize) {
-        (self.pattern.len(), self.cols)
-    }
-
-    pub(crate) fn pattern(&self) -> &Lists {
-        &self.pattern
-    }
-
-    /// The columns and values of a row's entries.
-    #[inline]
-    fn row(&self, row: u32) -> impl Iterator<Item = (u32, &F::Elem)> {
-        self.pattern.get(row).iter().copied().zip(&self.values[self.pattern.span(row)])
-    }
-
-    /// The entries at the places that `keeps` accepts.
-    fn filtered(&self, keeps: impl Fn(u32, u32) -> bool) -> Result<Self> {
-        let mut pattern = Lists::with_capacity(self.pattern.len(), 0)?;
-        let mut values = Vec::new();
-        for row in self.pattern.indices() {
-            for (col, value) in self.row(row).filter(|&(col, _)| keeps(row, col)) {
-                pattern.push(col)?;
-                values.try_push(value.clone())?;
-            }
-            pattern.close()?;
-        }
-        Ok(Self { field: self.field.clone(), cols: self.cols, pattern, values })
-    }
-
-    fn transposed(&self) -> Result<Self> {
-        let mut values = memory::filled(self.values.len(), F::Elem::default())?;
-        let pattern =
-            self.pattern.transposed(self.cols, |from, to| values[to].clone_from(&self.values[from]))?;
-        Ok(Self { field: self.field.clone(), cols: self.pattern.len(), pattern, values })
-    }
 }
 
-impl<F: HasMatrix> Rows<F> {
+impl<F: HasMatrix> SparseMatrix<F> {
     /// This square matrix with index `order[k]` renamed k, for a permutation `order`.
     pub(crate) fn compressed(&self, format: Format, order: &[u32]) -> Result<F::Matrix> {
-        let places = places_in(order, self.cols)?;
+        let places = places_in(order, self.rows.width)?;
         self.submatrix(format, false, order, &|col| Some(places[col as usize] as usize))
     }
 
@@ -129,13 +70,14 @@ impl<F: HasMatrix> Rows<F> {
         place_of: &(impl Fn(u32) -> Option<usize> + Sync),
     ) -> Result<F::Matrix> {
         let n = rows.len();
-        let exists = |row: u32| (row as usize) < self.pattern.len();
+        let exists = |row: u32| (row as usize) < self.rows.height();
         let row_at = |place: usize| {
-            let entries = exists(rows[place]).then(|| self.row(rows[place])).into_iter().flatten();
-            entries.filter_map(|(col, value)| Some((place_of(col)?, value)))
+            let entries =
+                exists(rows[place]).then(|| self.rows.row(rows[place] as usize)).into_iter().flatten();
+            entries.filter_map(|(col, value)| Some((place_of(col as u32)?, value)))
         };
         let count: usize =
-            rows.iter().filter(|&&row| exists(row)).map(|&row| self.pattern.span(row).len()).sum();
+            rows.iter().filter(|&&row| exists(row)).map(|&row| self.rows.pattern.span(row).len()).sum();
 
         if count >= n * n / DENSE_RATIO && n > MAX_NEVER_DENSE {
             let read = |(first_row, first_col): (usize, usize), mut block: MatMut<'_, F::Elem>| {
@@ -148,7 +90,7 @@ impl<F: HasMatrix> Rows<F> {
                 }
                 Ok(())
             };
-            return Handle::from_dense(&self.field, format, n, &read);
+            return Square::from_dense(&self.field, format, n, &read);
         }
 
         let mut entries = memory::with_capacity(count)?;
@@ -159,37 +101,15 @@ impl<F: HasMatrix> Rows<F> {
             })?;
         }
         if is_banded && count <= MAX_THIN_ROW * n {
-            return Handle::from_entries_as_band(&self.field, n, entries);
+            return Square::from_entries_as_band(&self.field, n, entries);
         }
-        Handle::from_entries(&self.field, format, n, entries)
-    }
-}
-
-/// A counting sort of positions by their rows.
-struct Grouped {
-    /// The column of each position, and its index in the input.
-    items: Vec<(u32, usize)>,
-    /// Where each row ends among them.
-    ends: Vec<usize>,
-}
-
-impl Grouped {
-    fn new(rows: usize, positions: impl ExactSizeIterator<Item = (u32, u32)> + Clone) -> Result<Self> {
-        let mut next = starts_of_groups(rows, positions.clone().map(|(row, _)| row))?;
-        let mut items = memory::filled(positions.len(), (0, 0))?;
-        for (index, (row, col)) in positions.enumerate() {
-            tick(index)?;
-            items[next[row as usize]] = (col, index);
-            next[row as usize] += 1;
-        }
-        next.truncate(rows);
-        Ok(Self { items, ends: next })
+        Square::from_entries(&self.field, format, n, entries)
     }
 }
 
 /// A numbering with small orders for the square matrix of this pattern, the same for rows and columns.
 pub(crate) fn ordering(pattern: &Lists) -> Result<Vec<u32>> {
-    let by_cols = pattern.transposed(pattern.len(), |_, _| {})?;
+    let by_cols = pattern.transposed(pattern.len())?;
     let vertices = memory::collect(pattern.indices().map(|index| Pair { row: index, col: index }))?;
     let graph = Graph::of_matrix(pattern, &by_cols, &vertices)?;
     Ok(Numbering::new(&graph, Goal::SmallOrders)?.order)

@@ -12,7 +12,8 @@ use std::ops::Range;
 use super::strip::{COLS, ROWS, Stripped};
 use crate::Result;
 use crate::runtime::memory::{self, TryGrow};
-use crate::sparse::ordering::{Goal, Graph, Lists, NONE, Numbering, Pair, tick};
+use crate::sparse::lists::{Lists, NONE, tick};
+use crate::sparse::ordering::{Goal, Graph, Numbering, Pair};
 
 /// Components join a piece until it has this many rows, since each piece has a fixed cost.
 const MIN_PIECE: usize = 32;
@@ -36,7 +37,7 @@ pub(super) struct Piece {
 
 impl Plan {
     pub(super) fn new(by_rows: &Lists, cols: usize) -> Result<Self> {
-        let by_cols = by_rows.transposed(cols, |_, _| {})?;
+        let by_cols = by_rows.transposed(cols)?;
         let stripped = Stripped::new([by_rows, &by_cols])?;
         let vertices = vertices_of_core(by_rows, cols, &stripped)?;
         let graph = Graph::of_matrix(by_rows, &by_cols, &vertices)?;

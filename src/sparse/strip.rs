@@ -5,7 +5,7 @@
 
 use crate::Result;
 use crate::runtime::memory::{self, TryGrow};
-use crate::sparse::ordering::{Lists, tick};
+use crate::sparse::lists::{Lists, tick};
 
 /// Indices of arrays that hold one thing for the rows and one for the columns.
 pub(super) const ROWS: usize = 0;

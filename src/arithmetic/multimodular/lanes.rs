@@ -62,7 +62,7 @@ pub(crate) fn band_determinant(matrix: BandRows<'_>, bits: usize) -> Result<Opti
         let images = threads::map(0..count, work, &|k| {
             kernel::vectorized(
                 #[inline(always)]
-                || Primes::new(&batch[k * LANES..]).determinants(matrix),
+                || LanePrimes::new(&batch[k * LANES..]).determinants(matrix),
             )
         })?;
         for (&p, &image) in batch.iter().zip(images.as_flattened()) {
@@ -78,14 +78,14 @@ pub(crate) fn band_determinant(matrix: BandRows<'_>, bits: usize) -> Result<Opti
     Ok(Some(known.into_centred()))
 }
 
-struct Primes {
+struct LanePrimes {
     p: PerPrime,
     reciprocals: PerPrime,
     /// p - 2, the exponent of an inverse.
     exponents: [u64; LANES],
 }
 
-impl Primes {
+impl LanePrimes {
     #[inline(always)]
     fn new(primes: &[u64]) -> Self {
         Self {

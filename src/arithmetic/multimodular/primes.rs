@@ -5,7 +5,8 @@ use crate::arithmetic::field::{WordPrime, primality};
 use crate::arithmetic::kernel::Isa;
 use crate::runtime::error::ensure;
 use crate::runtime::limits::MAX_INTEGER_BITS;
-use crate::runtime::{memory, progress, threads};
+use crate::runtime::memory::{self, TryGrow};
+use crate::runtime::{progress, threads};
 
 /// The primes lie just under 2^48, the most that a product of two IFMA instructions can take.
 pub(crate) const PRIME_BITS: usize = 48;
@@ -13,7 +14,7 @@ pub(crate) const PRIME_BITS: usize = 48;
 /// How far below 2^48 the first primes lie. Small problems need no others, and so no search.
 const FIRST_GAPS: [u64; 16] = [59, 65, 89, 93, 147, 165, 189, 233, 243, 257, 317, 329, 369, 459, 513, 525];
 
-/// The primes that each thread takes between two looks at whether more are needed.
+/// The primes that each thread takes between two reports of progress.
 const BATCH_PER_THREAD: usize = 8;
 
 pub(crate) type PrimeField = WordPrime<u64>;
@@ -39,6 +40,8 @@ pub(crate) struct Primes {
     taken: usize,
     /// How far below 2^48 the last one lay.
     gap: u64,
+    /// How many of them have given an image in [`Self::images`].
+    delivered: usize,
 }
 
 impl Primes {
@@ -65,23 +68,51 @@ impl Primes {
         WordPrime::new(p, Isa::selected())
     }
 
-    /// Runs `task` for the next primes, at most `wanted` of them, on all threads. Each run takes about `work`
-    /// multiply-adds. Returns the primes with their results, less those for which `task` had none.
-    pub(crate) fn next_batch<T: Send>(
-        &mut self,
-        wanted: usize,
-        work: usize,
-        task: &(dyn Fn(&PrimeField) -> Result<Option<T>> + Sync),
-    ) -> Result<impl Iterator<Item = (u64, T)> + use<T>> {
-        let count = wanted.min(BATCH_PER_THREAD * threads::num_threads());
-        let fields = memory::collect((0..count).map(|_| self.next_field()))?;
-        let run = |index: usize| {
+    /// The image at the next prime that has one.
+    pub(crate) fn next_image<T>(&mut self, image: &dyn Fn(&PrimeField) -> Result<Option<T>>) -> Result<T> {
+        loop {
+            if let Some(image) = image(&self.next_field())? {
+                return Ok(image);
+            }
             progress::heartbeat()?;
-            let result = task(&fields[index])?;
-            Ok(result.map(|result| (fields[index].modulus().p(), result)))
-        };
-        let results = progress::nested(|| threads::map(0..count, work, &run))?;
-        Ok(results.into_iter().flatten())
+        }
+    }
+
+    /// The loop over primes. It goes on, on all threads, until `needed` primes have given an image here, in this call
+    /// and the earlier ones. Returns the new images with their primes. Each takes about `work` multiply-adds.
+    pub(crate) fn images<T: Send>(
+        &mut self,
+        stage: &'static str,
+        needed: usize,
+        work: usize,
+        image: &(dyn Fn(&PrimeField) -> Result<Option<T>> + Sync),
+    ) -> Result<Vec<(u64, T)>> {
+        let mut images = Vec::new();
+        while self.delivered < needed {
+            progress::checkpoint(stage, self.delivered, needed)?;
+            let count = (needed - self.delivered).min(Self::batch());
+            let primes = memory::collect((0..count).map(|_| self.next_prime()))?;
+            let run = |index: usize| {
+                progress::heartbeat()?;
+                image(&Self::field(primes[index]))
+            };
+            let results = progress::nested(|| threads::map(0..count, work, &run))?;
+            for (p, result) in primes.into_iter().zip(results) {
+                let Some(image) = result else { continue };
+                images.try_push((p, image))?;
+                self.delivered += 1;
+            }
+        }
+        Ok(images)
+    }
+
+    pub(crate) fn delivered(&self) -> usize {
+        self.delivered
+    }
+
+    /// Enough primes to keep every thread busy for a while.
+    pub(crate) fn batch() -> usize {
+        BATCH_PER_THREAD * threads::num_threads()
     }
 }
 

@@ -41,7 +41,7 @@ impl Remainders {
 }
 
 /// Up to this many primes share a table of cofactors, whose size is their number squared.
-const GROUP: usize = if cfg!(test) { 3 } else { 64 };
+const GROUP: usize = 64;
 
 /// Distinct primes below 2^48, prepared for remaindering many numbers.
 ///
@@ -189,7 +189,7 @@ mod tests {
 
     #[test]
     fn numbers_come_back_up_to_half_the_modulus() {
-        for count in 1..24 {
+        for count in (1..8).chain([GROUP, GROUP + 1, 2 * GROUP, 3 * GROUP - 1, 5 * GROUP + 3]) {
             let mut sequence = Primes::default();
             let primes: Vec<u64> = (0..count).map(|_| sequence.next_prime()).collect();
             let system = ResidueSystem::new(&primes).unwrap();

@@ -48,6 +48,12 @@ pub(super) fn with_monitor<R>(visit: impl FnOnce(Option<&Monitor<'_>>) -> R) -> 
     visit(unsafe { MONITOR.get().cast::<Monitor<'_>>().as_ref() })
 }
 
+/// Only an array can be put on the heap without the risk of an abort. This makes it a box of its one item.
+pub(crate) fn only_item<T>(array: Box<[T; 1]>) -> Box<T> {
+    // SAFETY: an array of one item has the layout of that item.
+    unsafe { Box::from_raw(Box::into_raw(array).cast()) }
+}
+
 const HUGE_PAGE: usize = 2 << 20;
 
 /// Hints that the room in a large vector is about to be filled, which small pages make several times slower.

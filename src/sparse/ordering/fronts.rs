@@ -5,9 +5,9 @@
 //! entries in that many rows or columns, so the front bounds their ranks.
 
 use super::graph::Graph;
-use super::lists::{places_in, tick};
 use crate::Result;
 use crate::runtime::memory;
+use crate::sparse::lists::{places_in, tick};
 
 /// Rough times of an elimination modulo a word-size prime, in nanoseconds. Only their ratios count.
 const GENERAL_ROW_TIME: u128 = 2500;

@@ -1,8 +1,8 @@
 //! The graph of a sparse matrix.
 
-use super::lists::{Lists, NONE, tick};
 use crate::Result;
 use crate::runtime::memory::{self, TryGrow};
+use crate::sparse::lists::{Lists, NONE, tick};
 
 /// A row and a column that share a vertex, and so stay side by side. Either may be [`NONE`].
 #[derive(Clone, Copy)]
@@ -124,6 +124,6 @@ impl Graph {
             by_vertex.push(component)?;
             by_vertex.close()?;
         }
-        by_vertex.transposed(count as usize, |_, _| {})
+        by_vertex.transposed(count as usize)
     }
 }

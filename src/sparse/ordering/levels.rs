@@ -1,10 +1,10 @@
 //! Numbering by levels of distance, after Cuthill and McKee. It suits what is long and evenly wide.
 
 use super::graph::Graph;
-use super::lists::{NONE, places_in, tick};
 use crate::Result;
 use crate::runtime::memory::{self, TryGrow};
 use crate::runtime::sort;
+use crate::sparse::lists::{NONE, places_in, tick};
 
 /// A search for the far end of a graph seldom gains after two rounds.
 const MAX_ROUNDS: usize = 4;

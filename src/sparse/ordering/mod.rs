@@ -13,7 +13,6 @@
 mod fronts;
 mod graph;
 mod levels;
-mod lists;
 mod search;
 mod sloan;
 mod spines;
@@ -21,11 +20,11 @@ mod spines;
 use std::ops::Range;
 
 pub(crate) use graph::{Graph, Pair};
-pub(crate) use lists::{Lists, NONE, places_in, starts_of_groups, tick};
 
 use crate::Result;
 use crate::runtime::memory::{self, TryGrow};
 use crate::runtime::progress;
+use crate::sparse::lists::{NONE, tick};
 
 /// What a numbering is for.
 #[derive(Clone, Copy, PartialEq)]

@@ -5,12 +5,12 @@ use std::cmp::Reverse;
 use super::fronts::Fronts;
 use super::graph::Graph;
 use super::levels::Levels;
-use super::lists::{NONE, places_in};
 use super::sloan::{self, Weights};
 use super::{Goal, Numbering, spines};
 use crate::Result;
 use crate::runtime::memory::{self, TryGrow};
 use crate::runtime::sort;
+use crate::sparse::lists::{NONE, places_in};
 
 /// Sloan's own weights, and a set for graphs whose distances are a poor guide.
 const SLOAN_WEIGHTS: [Weights; 2] = [Weights { growth: 2, distance: 1 }, Weights { growth: 16, distance: 1 }];

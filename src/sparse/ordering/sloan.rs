@@ -8,9 +8,9 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::graph::Graph;
-use super::lists::tick;
 use crate::Result;
 use crate::runtime::memory::{self, TryGrow};
+use crate::sparse::lists::tick;
 
 /// What the two terms of a priority count.
 #[derive(Clone, Copy)]

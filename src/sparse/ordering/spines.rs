@@ -10,9 +10,9 @@
 //! 4. Number each vertex of the spine in turn, and after it each tree that hangs from it, from step 2.
 
 use super::graph::Graph;
-use super::lists::{Lists, NONE, tick};
 use crate::Result;
 use crate::runtime::memory::{self, TryGrow};
+use crate::sparse::lists::{Lists, NONE, tick};
 
 /// The vertices of a connected graph, in O(edges + n log n).
 pub(super) fn order(graph: &Graph, root: u32) -> Result<Vec<u32>> {

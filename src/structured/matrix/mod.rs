@@ -2,7 +2,6 @@
 
 mod arithmetic;
 mod body;
-mod direct;
 mod entries;
 mod solve;
 mod stacked;
@@ -12,8 +11,6 @@ mod tests;
 use std::fmt;
 use std::sync::OnceLock;
 
-pub(crate) use direct::Direct;
-pub(crate) use solve::{Factors, Solvable};
 pub(crate) use stacked::Stacking;
 
 use crate::Result;

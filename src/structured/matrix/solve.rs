@@ -1,91 +1,124 @@
-//! Rank, determinant, solutions and null spaces in a finite field.
+//! Rank, determinant and solutions in a finite field, by the elimination that suits what the matrix keeps.
 
-use super::{Direct, Structured};
+use std::sync::OnceLock;
+
+use super::{Body, Structured};
 use crate::Result;
-use crate::arithmetic::field::{BigPrime, Extension, Field, WordPrime};
-use crate::arithmetic::kernel::Word;
+use crate::arithmetic::field::Field;
 use crate::arithmetic::strided::MatRef;
-use crate::dense::{self, Layout, Mat, Op};
+use crate::dense::{self, Elimination, Invariants, Kept, Layout, Mat, Op};
+use crate::runtime::memory;
+use crate::structured::band::BandSolver;
+use crate::structured::sss::Solver;
 
-/// An elimination that is kept for further use.
-pub(crate) trait Factors<F: Field>: Sized {
-    type Matrix;
-
-    fn new(a: &Self::Matrix) -> Result<Self>;
-
-    /// For a caller that will solve the systems of one `op` only.
-    fn for_one_op(a: &Self::Matrix, _op: Op) -> Result<Self> {
-        Self::new(a)
+impl<F: Field> Structured<F> {
+    /// An elimination that solves the systems of the `Op` in `only`, or of both if that is `None`.
+    pub(crate) fn eliminate(&self, only: Option<Op>) -> Result<Kept<F>> {
+        let field = self.field();
+        let method = match &self.body {
+            Body::Band(band) => Method::Band(BandSolver::new(field, band, only)?),
+            _ => Method::Blocks(Solver::new(field, &*self.as_sss()?)?),
+        };
+        let is_singular = !method.free_columns().is_empty();
+        dense::keep(StructuredElimination {
+            field: field.clone(),
+            dim: self.dim(),
+            method,
+            singular: is_singular.then(|| self.copied(Op::NoTrans)).transpose()?,
+            free_rows: OnceLock::new(),
+        })
     }
 
-    /// The unknowns of A x = b that `solve` sets to zero, in order.
-    fn free_columns(&self) -> &[usize];
-
-    fn determinant(&self) -> Result<F::Elem>;
-
-    /// `None` if some column of `b` has no solution.
-    fn solve(&self, field: &F, op: Op, b: MatRef<'_, F::Elem>) -> Result<Option<Mat<F::Elem>>>;
-
-    /// For a caller that will not solve.
-    fn rank_of(a: &Self::Matrix) -> Result<usize>;
-
-    /// For a caller that will not solve.
-    fn determinant_of(a: &Self::Matrix) -> Result<F::Elem>;
-}
-
-pub(crate) trait Solvable: Field {
-    type Factors: Factors<Self, Matrix = Structured<Self>>;
-}
-
-impl<W: Word> Solvable for WordPrime<W> {
-    type Factors = Direct<W>;
-}
-
-impl Solvable for Extension {
-    type Factors = Direct<Self::Elem>;
-}
-
-impl Solvable for BigPrime {
-    type Factors = Direct<Self::Elem>;
-}
-
-impl<F: Solvable> Structured<F> {
-    pub(crate) fn factors(&self) -> Result<F::Factors> {
-        F::Factors::new(self)
-    }
-
-    /// Factors that solve only the systems of `op`.
-    pub(crate) fn factors_for(&self, op: Op) -> Result<F::Factors> {
-        F::Factors::for_one_op(self, op)
+    /// The rank and the determinant, from an elimination that is not kept.
+    pub(crate) fn invariants(&self) -> Result<Invariants<F::Elem>> {
+        match &self.body {
+            Body::Band(band) => band.invariants(self.field()),
+            _ => self.as_sss()?.invariants(self.field()),
+        }
     }
 
     pub(crate) fn rank(&self) -> Result<usize> {
-        F::Factors::rank_of(self)
+        Ok(self.invariants()?.rank)
     }
 
     pub(crate) fn determinant(&self) -> Result<F::Elem> {
-        F::Factors::determinant_of(self)
+        Ok(self.invariants()?.determinant)
+    }
+}
+
+/// Its pivots are those of the rank profile matrix.
+struct StructuredElimination<F: Field> {
+    field: F,
+    dim: usize,
+    method: Method<F::Elem>,
+    /// A singular matrix is kept, to tell a solution from an inconsistent system and to give null vectors.
+    singular: Option<Structured<F>>,
+    /// Found when they are first asked for.
+    free_rows: OnceLock<Vec<usize>>,
+}
+
+enum Method<E> {
+    Band(BandSolver<E>),
+    Blocks(Solver<E>),
+}
+
+impl<E> Method<E> {
+    fn free_columns(&self) -> &[usize] {
+        match self {
+            Self::Band(solver) => &solver.free_columns,
+            Self::Blocks(solver) => &solver.free_columns,
+        }
+    }
+}
+
+impl<F: Field> Elimination<F> for StructuredElimination<F> {
+    fn field(&self) -> &F {
+        &self.field
     }
 
-    /// The nullity, and up to `most` independent null vectors: each is one at its own free unknown and
-    /// zero at the others.
-    ///
-    /// 1. Take the unit vector e of a free unknown.
-    /// 2. Solve A x = A e. The solution is zero at every free unknown.
-    /// 3. The null vector is e - x.
-    pub(crate) fn null_vectors(&self, most: usize) -> Result<(usize, Mat<F::Elem>)> {
-        let field = self.field();
-        let factors = self.factors_for(Op::NoTrans)?;
-        let free = factors.free_columns();
-        let count = most.min(free.len());
-        let mut units = Mat::zeros_in(Layout::for_width(count), self.dim(), count)?;
-        (0..count).for_each(|j| units[(free[j], j)] = field.one());
-        let columns = self.applied(Op::NoTrans, units.view())?;
-        let solution = factors.solve(field, Op::NoTrans, columns.view())?;
-        drop(columns);
-        let mut vectors = solution.expect("columns are in the range");
-        dense::negate(field, vectors.view_mut());
-        dense::add_to(field, vectors.view_mut(), units.view());
-        Ok((free.len(), vectors))
+    fn shape(&self) -> (usize, usize) {
+        (self.dim, self.dim)
+    }
+
+    fn rank(&self) -> usize {
+        self.dim - self.method.free_columns().len()
+    }
+
+    fn determinant(&self) -> Result<F::Elem> {
+        let invariants = match &self.method {
+            Method::Band(solver) => &solver.invariants,
+            Method::Blocks(solver) => &solver.invariants,
+        };
+        Ok(invariants.determinant.clone())
+    }
+
+    fn free_unknowns(&self, op: Op) -> Result<&[usize]> {
+        let (Some(a), Op::Trans) = (&self.singular, op) else { return Ok(self.method.free_columns()) };
+        let find = || {
+            let transposed = a.copied(Op::Trans)?.eliminate(Some(Op::NoTrans))?;
+            memory::copied(transposed.free_unknowns(Op::NoTrans)?)
+        };
+        Ok(memory::cached(&self.free_rows, find)?)
+    }
+
+    fn solve(&self, op: Op, b: MatRef<'_, F::Elem>) -> Result<Option<Mat<F::Elem>>> {
+        let mut x = Mat::zeros_in(Layout::for_width(b.cols()), b.rows(), b.cols())?;
+        match &self.method {
+            Method::Band(solver) => solver.apply(&self.field, op, b, x.view_mut())?,
+            Method::Blocks(solver) => solver.apply(&self.field, op, b, x.view_mut())?,
+        }
+        let Some(a) = &self.singular else { return Ok(Some(x)) };
+        let image = a.applied(op, x.view())?;
+        let is_solution = b.entries().all(|(position, entry)| image[position] == *entry);
+        Ok(is_solution.then_some(x))
+    }
+
+    fn free_columns(&self, op: Op, chosen: &[usize]) -> Result<Mat<F::Elem>> {
+        let a = self.singular.as_ref().expect("there are free unknowns");
+        let mut units = Mat::zeros_in(Layout::for_width(chosen.len()), self.dim, chosen.len())?;
+        for (vector, &unknown) in chosen.iter().enumerate() {
+            units[(unknown, vector)] = self.field.one();
+        }
+        a.applied(op, units.view())
     }
 }

@@ -5,7 +5,7 @@ use std::fmt;
 
 use dashu_int::{IBig, UBig};
 
-use super::{Direct, Factors, Format, Solvable, Structured};
+use super::{Format, Structured};
 use crate::Result;
 use crate::arithmetic::field::{Field, Rational, WordPrime};
 use crate::arithmetic::kernel::{Isa, Update};
@@ -80,10 +80,6 @@ impl Field for Counting {
     }
 }
 
-impl Solvable for Counting {
-    type Factors = Direct<u32>;
-}
-
 /// The multiplications and the inverses of `work`.
 fn count<T>(work: impl FnOnce() -> Result<T>) -> (usize, usize) {
     PRODUCTS.set(0);
@@ -110,7 +106,13 @@ fn ones(_: (usize, usize), block: MatMut<'_, u32>) -> Result<()> {
 }
 
 fn solve(a: &Structured<Counting>) -> Result<Option<Mat<u32>>> {
-    a.factors()?.solve(a.field(), Op::NoTrans, Mat::zeros(a.dim(), 1)?.view())
+    a.eliminate(None)?.solve(Op::NoTrans, Mat::zeros(a.dim(), 1)?.view())
+}
+
+fn two_null_vectors(a: &Structured<Counting>) -> Result<Mat<u32>> {
+    let elimination = a.eliminate(Some(Op::NoTrans))?;
+    let free = elimination.free_unknowns(Op::NoTrans)?;
+    elimination.null_vectors(Op::NoTrans, &free[..free.len().min(2)])
 }
 
 #[test]
@@ -184,7 +186,7 @@ fn every_operation_is_linear_in_the_dimension() {
         [
             count(|| a.determinant()),
             count(|| solve(&a)),
-            count(|| a.null_vectors(2)),
+            count(|| two_null_vectors(&a)),
             count(|| a.times(&a)),
             count(|| a.generator().map(drop)),
             count(|| invertible.inverse()),

@@ -17,7 +17,7 @@ use super::terms::Terms;
 use crate::Result;
 use crate::arithmetic::field::{Element, Field};
 use crate::dense::Part;
-use crate::polynomial::{Digits, Factors, PolyMat, Ring};
+use crate::polynomial::{Digits, Factored, PolyMat, Ring};
 
 pub(super) struct Segment<E> {
     /// The equations' columns for the states at the cut before the segment, and at the cut after it.
@@ -27,15 +27,15 @@ pub(super) struct Segment<E> {
     /// eliminating one changes the sign that many times.
     upper_before: usize,
     /// What the eliminations took out of the determinant. If that is zero, the equations are dropped.
-    factors: Factors<E>,
+    factors: Factored<E>,
 }
 
 impl<E: Element> Segment<E> {
     pub(super) fn empty<F: Field<Elem = E>>(field: &F) -> Result<Self> {
-        Self::without_equations(Factors::one(field))
+        Self::without_equations(Factored::one(field))
     }
 
-    fn without_equations(factors: Factors<E>) -> Result<Self> {
+    fn without_equations(factors: Factored<E>) -> Result<Self> {
         Ok(Self {
             before: PolyMat::zeros(0, 0, 0)?,
             after: PolyMat::zeros(0, 0, 0)?,
@@ -52,7 +52,7 @@ impl<E: Element> Segment<E> {
         let [before, own, after] = block_equations(ring.field(), terms, block)?;
         let upper_before = terms.blocks()[block].link(Part::Upper).states_out();
         let state_equations = own.rows() - own.cols();
-        let mut factors = Factors::one(ring.field());
+        let mut factors = Factored::one(ring.field());
         factors.negate_if((state_equations + own.cols() * upper_before) % 2 == 1);
 
         let other_degree = |row| before.row_degree(row).max(after.row_degree(row));
@@ -88,7 +88,7 @@ impl<E: Element> Segment<E> {
     }
 
     /// The determinant, if this is the segment of all the blocks.
-    pub(super) fn into_factors(self) -> Factors<E> {
+    pub(super) fn into_factors(self) -> Factored<E> {
         debug_assert_eq!(self.before.rows(), 0);
         self.factors
     }

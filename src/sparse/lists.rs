@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::Result;
-use crate::runtime::memory::{self, TryGrow};
+use crate::runtime::memory::{self, Storage, TryGrow};
 use crate::runtime::progress;
 
 /// Stands where an index could be, and is not.
@@ -16,6 +16,7 @@ pub(crate) fn tick(step: usize) -> Result<()> {
     if (step + 1).is_multiple_of(STEPS_PER_HEARTBEAT) { progress::heartbeat() } else { Ok(()) }
 }
 
+#[derive(PartialEq)]
 pub(crate) struct Lists {
     /// Where each list starts in `items`, and where the last one ends.
     starts: Vec<usize>,
@@ -70,9 +71,40 @@ impl Lists {
         0..self.len() as u32
     }
 
-    /// For each item below `width`, the lists that hold it, in order. `moved` hears each item's old
-    /// and new place.
-    pub(crate) fn transposed(&self, width: usize, mut moved: impl FnMut(usize, usize)) -> Result<Self> {
+    /// The items of one list after another.
+    #[inline]
+    pub(crate) fn items(&self) -> &[u32] {
+        &self.items
+    }
+
+    /// Where each list starts among the items, and where the last one ends.
+    #[inline]
+    pub(crate) fn starts(&self) -> &[usize] {
+        &self.starts
+    }
+
+    pub(crate) fn try_clone(&self) -> Result<Self> {
+        Ok(Self { starts: memory::copied(&self.starts)?, items: memory::copied(&self.items)? })
+    }
+
+    pub(crate) fn storage(&self) -> Storage {
+        Storage::total([Storage::of(&self.starts), Storage::of(&self.items)])
+    }
+
+    /// For each item below `width`, the lists that hold it, in order.
+    pub(crate) fn transposed(&self, width: usize) -> Result<Self> {
+        self.transposed_with(width, |_, _| {})
+    }
+
+    /// [`Self::transposed`], and the place here of each of its items.
+    pub(crate) fn transposed_with_sources(&self, width: usize) -> Result<(Self, Vec<usize>)> {
+        let mut sources = memory::filled(self.total(), 0)?;
+        let transposed = self.transposed_with(width, |from, to| sources[to] = from)?;
+        Ok((transposed, sources))
+    }
+
+    /// `moved` hears each item's old and new place.
+    fn transposed_with(&self, width: usize, mut moved: impl FnMut(usize, usize)) -> Result<Self> {
         let mut next = starts_of_groups(width, self.items.iter().copied())?;
         let starts = memory::copied(&next)?;
         let mut items = memory::filled(self.total(), 0)?;
