@@ -31,6 +31,10 @@ pub(crate) fn parse(text: &[u8]) -> Result<Rational> {
     Ok(Rational::new(numerator, denominator))
 }
 
+pub(crate) fn is_well_formed(text: &[u8]) -> bool {
+    Literal::scan(text).is_some()
+}
+
 /// The number `sign whole.decimals * 10^exponent / divisor`, with its digits still in text.
 struct Literal<'a> {
     sign: Sign,

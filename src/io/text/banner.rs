@@ -1,6 +1,7 @@
 //! The line that opens a MatrixMarket file.
 
 use super::lines::Words;
+use super::remarks::terms;
 use crate::arithmetic::field::literal::Quoted;
 use crate::runtime::error::{Result, ensure, error};
 
@@ -111,6 +112,19 @@ fn qualifiers(line: &[u8]) -> Option<Words<'_>> {
     let is_standard = line.starts_with(b"%%") && line.get(2).is_some_and(u8::is_ascii_alphabetic);
     let goes_on = || words.take(2).any(|word| find(word, &ARRANGEMENTS).is_some());
     (is(name, "MatrixMarket") && (is_standard || goes_on())).then_some(words)
+}
+
+/// Whether a line that is no banner may be one with a slip in it.
+pub(super) fn is_much_like_one(line: &[u8]) -> bool {
+    /// `%%Matrix Market matrix array unsigned-integer skew-symmetric` has so many.
+    const MAX_TERMS: usize = 8;
+    let qualifiers = usize::from(terms(line).any(|term| find(term, &ARRANGEMENTS).is_some()))
+        + usize::from(terms(line).any(|term| find(term, &TYPES).is_some()))
+        + usize::from(terms(line).any(|term| find(term, &SYMMETRIES).is_some()));
+    let has_name = terms(line).take(2).any(|term| term.windows(4).any(|part| is(part, "mark")));
+    let has_marks =
+        matches!(Words::new(line).rest(), [b'%', b'%', letter, ..] if letter.is_ascii_alphabetic());
+    terms(line).count() <= MAX_TERMS && qualifiers + 2 * usize::from(has_name) + usize::from(has_marks) >= 3
 }
 
 fn is(word: &[u8], keyword: &str) -> bool {

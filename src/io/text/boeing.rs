@@ -4,9 +4,9 @@
 //! section. The sections are the start of each column, the row of each entry, and the values.
 
 use super::banner::Symmetry;
-use super::contents::Contents;
-use super::lines::{Lines, Words, trim, whole_number};
-use super::market::too_few;
+use super::contents::{Contents, Form};
+use super::fortran::FortranFormat;
+use super::lines::{Lines, Words, whole_number};
 use super::number::Number;
 use super::size::{Shape, Size};
 use super::triples::Triples;
@@ -69,7 +69,7 @@ pub(super) fn read(lines: &mut Lines<'_>, shape: Shape) -> Result<Contents> {
         let surplus = Quoted(lines.words().rest());
         ensure!(header.has_right_hand_sides, Parse, "{surplus} follows the last entry");
     }
-    Ok(triples.finish())
+    Ok(triples.finish(Form::Boeing))
 }
 
 /// The number of entries before each column, and then that of all.
@@ -160,113 +160,4 @@ fn meaning_of(letters: &[u8]) -> Result<(bool, Symmetry)> {
     let is_pattern = values == b'p';
     ensure!(!is_pattern || symmetry != Symmetry::Skew, Parse, "a pattern cannot be skew-symmetric");
     Ok((is_pattern, symmetry))
-}
-
-/// A Fortran format of equal fields, such as `(16I5)` or `(1P,4E20.12)`.
-#[derive(Clone, Copy)]
-struct FortranFormat {
-    per_line: usize,
-    width: usize,
-    /// Whether a scale factor multiplies each value that is written without an exponent.
-    is_scaled: bool,
-}
-
-impl FortranFormat {
-    /// Takes the first format of `text`.
-    fn take(text: &mut &[u8]) -> Result<Self> {
-        let mut depth = 0;
-        let end = text.iter().position(|&byte| {
-            depth += i64::from(byte == b'(') - i64::from(byte == b')');
-            byte == b')' && depth == 0
-        });
-        let (first, rest) = text.split_at(end.map_or(text.len(), |end| end + 1));
-        *text = rest;
-        let found = Quoted(trim(first));
-        let format = end.and_then(|_| Self::parse_descriptor(first));
-        format
-            .ok_or_else(|| error!(Parse, "expected a format such as (16I5) or (4E20.12), but found {found}"))
-    }
-
-    fn parse_descriptor(text: &[u8]) -> Option<Self> {
-        let mut format = Self { per_line: 1, width: 0, is_scaled: false };
-        let mut number = None;
-        for (at, byte) in text.iter().enumerate() {
-            match byte.to_ascii_uppercase() {
-                digit @ b'0'..=b'9' => {
-                    number =
-                        Some(number.unwrap_or(0u16).checked_mul(10)?.checked_add((digit - b'0').into())?);
-                }
-                b'P' => format.is_scaled = number.take()? != 0,
-                b'I' | b'E' | b'D' | b'F' | b'G' => {
-                    // `ES` and `EN` are kinds of `E`.
-                    let after = text[at + 1..].iter().skip_while(|byte| byte.is_ascii_alphabetic());
-                    let digits = after.take_while(|byte| byte.is_ascii_digit()).take(4);
-                    format.width = digits.fold(0, |width, digit| 10 * width + usize::from(digit - b'0'));
-                    format.per_line = number.unwrap_or(1).into();
-                    return (format.width > 0 && format.per_line > 0).then_some(format);
-                }
-                b'A'..=b'Z' => return None,
-                _ => {}
-            }
-        }
-        None
-    }
-
-    /// Gives the `count` fields of a section, each with its line.
-    fn read(
-        self,
-        lines: &mut Lines<'_>,
-        count: usize,
-        items: &str,
-        visit: &mut dyn FnMut(&[u8], u64) -> Result<()>,
-    ) -> Result<()> {
-        let mut listed = 0;
-        while listed < count {
-            if !lines.advance_to_words()? {
-                return Err(too_few(items, listed, count));
-            }
-            let expected = self.per_line.min(count - listed);
-            let line = lines.number();
-            let text = lines.text();
-            let len = expected * self.width;
-            ensure!(lines.is_ended() || text.len() >= len, Parse, "the file is cut short within the {items}");
-            // Some writers stray from the width, and part the fields by blanks. Others leave no blank.
-            let is_run_together = text.len() == len && lines.words().any(|word| word.len() > self.width);
-            if lines.words().count() == expected && !is_run_together {
-                lines.words().try_for_each(|word| visit(word, line))?;
-            } else {
-                let (fields, rest) = text.split_at(len.min(text.len()));
-                ensure!(
-                    fields.len() == len && Words::new(rest).is_empty(),
-                    Parse,
-                    "expected {expected} {items} of {} characters each, but found {}",
-                    self.width,
-                    Quoted(text)
-                );
-                fields.chunks(self.width).try_for_each(|field| visit(trim(field), line))?;
-            }
-            listed += expected;
-        }
-        Ok(())
-    }
-
-    /// Fortran may write `1.5E 02` for `1.5E+02`, and writes `1.5-102` for `1.5E-102`.
-    fn parse(self, field: &[u8], respelled: &mut Vec<u8>) -> Result<Number> {
-        respelled.clear();
-        for &byte in field {
-            match (respelled.last(), byte) {
-                (Some(b'E' | b'e' | b'D' | b'd'), b' ') => respelled.try_push(b'+')?,
-                (Some(b'0'..=b'9' | b'.'), b'+' | b'-') => respelled.try_extend(&[b'E', byte])?,
-                _ => respelled.try_push(byte)?,
-            }
-        }
-        let number = Number::parse(respelled)?;
-        ensure!(
-            !self.is_scaled || number.is_zero() || respelled.iter().any(u8::is_ascii_alphabetic),
-            Parse,
-            "{} has no exponent, so the scale factor of its format may or may not apply",
-            Quoted(field)
-        );
-        Ok(number)
-    }
 }

@@ -1,32 +1,30 @@
 //! Matrices as computer algebra systems print them. One grammar covers them all:
 //!
 //! ```text
-//! file   = [name "="] (call | list+)
+//! file   = [name "="] (call | "matrix" list | list+)
 //! call   = constructor "(" (size | call | list | keyword "=" argument)* ")"
 //! list   = open (list* | row (";" row)*) close
 //! row    = value*
-//! value  = number | "Mod(" number "," number ")"
+//! value  = number | ("Mod(" | "Fraction(") number "," number ")"
 //! ```
 //!
 //! A bracket is square, curly or round. Commas may stand between any two items, and line breaks mean
 //! nothing. So a row ends at a closing bracket or a semicolon, and nowhere else.
 
 use super::banner::Symmetry;
+use super::calls::{Announced, is, is_constructor, pair, unqualified};
 use super::cells::Cell;
-use super::contents::{Contents, Layout};
+use super::contents::{Contents, Form, Layout};
 use super::lines::{Lines, Words, whole_number};
 use super::number::{Number, looks_numeric};
 use super::packed::Packed;
+use super::rounding::{Rounding, Suspicion};
 use super::size::{Shape, Size};
 use super::table::ragged;
 use super::tokens::{Token, Tokens};
 use crate::arithmetic::field::literal::Quoted;
 use crate::runtime::error::{Error, Result, ensure, error};
 use crate::runtime::memory::{self, TryGrow};
-
-/// Functions that only wrap a matrix. Any other could change it.
-const CONSTRUCTORS: [&str; 7] =
-    ["Matrix", "Mat", "array", "GF", "ImmutableMatrix", "ImmutableDenseMatrix", "MutableDenseMatrix"];
 
 /// A matrix is a list of lists at most.
 const MAX_LIST_DEPTH: usize = 2;
@@ -37,7 +35,16 @@ const MAX_CALL_DEPTH: usize = 4;
 pub(super) fn start_in(line: &[u8]) -> Option<usize> {
     let opens_with_name = Words::new(line).rest().first().is_some_and(u8::is_ascii_alphabetic);
     let equals = line.iter().position(|&byte| byte == b'=').filter(|_| opens_with_name);
-    [Some(0), equals.map(|at| at + 1)].into_iter().flatten().find(|&start| opens_matrix(&line[start..]))
+    let starts = [Some(0), equals.map(|at| at + 1)].into_iter().flatten();
+    starts.map(|start| start + keyword_len(&line[start..])).find(|&start| opens_matrix(&line[start..]))
+}
+
+/// The bytes up to the end of the word in Macaulay2's `matrix {{`, or 0 if the text does not open so.
+fn keyword_len(text: &[u8]) -> usize {
+    let Some((word, rest)) = Words::new(text).rest().split_at_checked("matrix".len()) else { return 0 };
+    let mut brackets = Tokens::new(rest).take(2).peekable();
+    let has_braces = brackets.peek().is_some() && brackets.all(|token| token == Token::Open(b'}'));
+    if is(word, "matrix") && has_braces { text.len() - rest.len() } else { 0 }
 }
 
 /// A title can open with a bracket too, but goes on with a word.
@@ -52,16 +59,6 @@ fn opens_matrix(text: &[u8]) -> bool {
         }
     }
     is_open
-}
-
-fn is_constructor(name: &[u8]) -> bool {
-    let unqualified = name.rsplit(|&byte| byte == b'.').next().unwrap_or(name);
-    CONSTRUCTORS.iter().any(|constructor| unqualified.eq_ignore_ascii_case(constructor.as_bytes()))
-}
-
-pub(super) fn ends_like_a_row(line: &[u8]) -> bool {
-    let last = Tokens::new(line).filter(|&token| token != Token::Comma && token != Token::Semicolon).last();
-    matches!(last, Some(Token::Close(b']' | b'}')))
 }
 
 /// The size in FLINT's `<2 x 3 integer matrix mod 7>`.
@@ -81,7 +78,8 @@ pub(super) fn read(
     shape: Shape,
 ) -> Result<Contents> {
     let first_line = lines.number();
-    let mut parser = Parser { announced, ..Parser::default() };
+    let mut parser =
+        Parser { announced: announced.map(Announced::of).unwrap_or_default(), ..Parser::default() };
     parser.read_line(&lines.text()[start..], first_line)?;
     while lines.advance()? {
         parser.read_line(lines.text(), lines.number())?;
@@ -93,7 +91,20 @@ pub(super) fn read(
     }
     let size = parser.size().and_then(|size| size.check(shape, Symmetry::General));
     let size = size.map_err(|cause| lines.blame(first_line, cause))?;
-    Ok(Contents::new(size, Layout::Rows, Symmetry::General, parser.numbers))
+    if let (Some(line), 1) = (parser.bar_line, size.cols) {
+        let refusal = error!(
+            Parse,
+            "this is the bar of a fraction as SymPy draws it, or else a line between blocks; \
+             print the matrix with its fractions as 10/11, and without the line"
+        );
+        return Err(lines.blame(line, refusal));
+    }
+    if !parser.is_from_numpy {
+        // LinBox and FFLAS write for Maple with commas.
+        let suspicion = if parser.has_commas == Some(false) { Suspicion::Low } else { Suspicion::High };
+        parser.rounding.check(lines, suspicion)?;
+    }
+    Ok(Contents::new(Form::Printed, size, Layout::Rows, Symmetry::General, parser.numbers))
 }
 
 struct Bracket {
@@ -144,9 +155,11 @@ struct Parser {
     is_whole_matrix: bool,
     /// Whether some row goes on in the next line, with no comma at the break.
     has_bare_break: bool,
-    announced: Option<Size>,
-    /// The first number of a size, while the second is awaited.
-    announced_rows: Option<usize>,
+    announced: Announced,
+    /// The first line of dashes that is long enough to be the bar of a fraction.
+    bar_line: Option<u64>,
+    is_from_numpy: bool,
+    rounding: Rounding,
     /// The digits so far of a number that Mathematica has broken with a backslash.
     broken_number: Vec<u8>,
 }
@@ -161,7 +174,9 @@ impl Parser {
             let Some(token) = tokens.next() else { return Ok(()) };
             let is_word = matches!(token, Token::Word(_));
             ensure!(is_word || self.broken_number.is_empty(), Parse, "no digits follow the backslash");
-            self.has_bare_break |= opens_line && is_word && self.previous == Previous::Value;
+            self.has_bare_break |= opens_line
+                && (is_word || matches!(token, Token::Call(_)))
+                && self.previous == Previous::Value;
             opens_line = false;
             if !self.take(token, &mut tokens)? {
                 return Err(self.out_of_place(rest.rest()));
@@ -175,15 +190,26 @@ impl Parser {
         let takes_values = matches!(innermost, Some(Kind::List | Kind::Mat));
         match token {
             Token::Word(word) if takes_values => self.word(word, tokens.peek())?,
-            Token::Word(word) if innermost.is_some() => return Ok(self.argument(word, tokens).is_some()),
-            Token::Call(name) if takes_values && name.eq_ignore_ascii_case(b"Mod") => {
+            Token::Word(word) if innermost.is_some() => {
+                self.previous = Previous::Close;
+                return self.announced.take_argument(word, tokens);
+            }
+            Token::Call(name) if takes_values && is(name, "Mod") => {
                 let Some([residue, _modulus]) = pair(tokens) else { return Ok(false) };
                 self.value(residue)?;
+            }
+            Token::Call(name) if takes_values && is(name, "Fraction") => {
+                let Some([numerator, denominator]) = pair(tokens) else { return Ok(false) };
+                let mut fraction = memory::copied(numerator)?;
+                fraction.try_push(b'/')?;
+                fraction.try_extend(denominator)?;
+                self.value(&fraction)?;
             }
             Token::Call(name) if self.outer_lists == 0 && self.rows == 0 && is_constructor(name) => {
                 ensure!(self.open.len() < MAX_CALL_DEPTH, Parse, "the calls are nested too deeply");
                 self.is_whole_matrix = true;
-                self.open(b')', if name.eq_ignore_ascii_case(b"Mat") { Kind::Mat } else { Kind::Call })?;
+                self.is_from_numpy |= is(unqualified(name), "array") || name == b"matrix";
+                self.open(b')', if is(name, "Mat") { Kind::Mat } else { Kind::Call })?;
             }
             Token::Open(closer) if self.row_len == 0 => self.open_list(closer)?,
             Token::Close(closer) if innermost.is_some() => self.close(closer)?,
@@ -277,6 +303,10 @@ impl Parser {
         // Sage draws `[--+--]` between the blocks of a matrix.
         let is_rule = || word.contains(&b'-') && word.iter().all(|byte| matches!(byte, b'-' | b'+'));
         if self.previous == Previous::Open && next == Some(Token::Close(b']')) && is_rule() {
+            // SymPy stacks a fraction only if both its parts have two digits or more.
+            if word.len() > 1 && !word.contains(&b'+') {
+                self.bar_line.get_or_insert(self.line);
+            }
             return Ok(());
         }
         ensure!(
@@ -296,63 +326,24 @@ impl Parser {
             let has_commas = *self.has_commas.get_or_insert(after_comma);
             ensure!(after_comma == has_commas, Parse, "commas part some values, and only blanks part others");
         }
+        self.rounding.note(word, self.line)?;
         self.row_len += 1;
         self.previous = Previous::Value;
         self.numbers.push(&number, self.line)
-    }
-
-    /// A word in a call: a dimension, or a keyword with its argument. Only `shape` has a meaning.
-    fn argument(&mut self, word: &[u8], tokens: &mut Tokens<'_>) -> Option<()> {
-        self.previous = Previous::Close;
-        if tokens.peek() != Some(Token::Equals) {
-            return self.dimension(word);
-        }
-        tokens.next();
-        match tokens.next()? {
-            Token::Open(b')') if word.eq_ignore_ascii_case(b"shape") => {
-                let [rows, cols] = pair(tokens)?;
-                self.dimension(rows)?;
-                self.dimension(cols)
-            }
-            Token::Word(_) => Some(()),
-            _ => None,
-        }
-    }
-
-    fn dimension(&mut self, word: &[u8]) -> Option<()> {
-        let dimension = whole_number(word).filter(|_| self.announced.is_none())? as usize;
-        match self.announced_rows.take() {
-            None => self.announced_rows = Some(dimension),
-            Some(rows) => self.announced = Some(Size { rows, cols: dimension }),
-        }
-        Some(())
     }
 
     /// The size of the matrix, once all brackets are closed.
     fn size(&self) -> Result<Size> {
         let found = Size { rows: self.rows, cols: self.first_row.map_or(0, |(width, _)| width) };
         let is_flat = found.rows <= 1 && self.value_depth.is_none_or(|depth| depth == 1);
-        ensure!(self.announced_rows.is_none(), Parse, "the call gives one dimension, but a matrix has two");
-        match self.announced {
-            Some(size) if size == found || is_flat && size.area() == found.area() => Ok(size),
-            Some(size) => {
-                Err(error!(Parse, "the matrix is announced as {size}, but its values make {found}"))
-            }
-            None if is_flat && self.has_bare_break => Err(error!(
-                Parse,
-                "this is one row on several lines, or else a row on each line; \
-                 put semicolons between rows, or commas between values"
-            )),
-            None => Ok(found),
-        }
-    }
-}
-
-/// The words of `first, second)`.
-fn pair<'a>(tokens: &mut Tokens<'a>) -> Option<[&'a [u8]; 2]> {
-    match [tokens.next()?, tokens.next()?, tokens.next()?, tokens.next()?] {
-        [Token::Word(first), Token::Comma, Token::Word(second), Token::Close(b')')] => Some([first, second]),
-        _ => None,
+        let announced = self.announced.reconcile(found, is_flat)?;
+        ensure!(
+            announced.is_some() || !(is_flat && self.has_bare_break),
+            Parse,
+            "this is one row on several lines, or else a row on each line; \
+             put semicolons between rows, or commas between values"
+        );
+        Ok(announced.unwrap_or(found))
     }
 }
 

@@ -1,5 +1,7 @@
 //! What a text file holds, once all of it has proved sound, and its way into a field.
 
+use std::ffi::CStr;
+
 use super::banner::Symmetry;
 use super::number::Number;
 use super::packed::{NUMBERS_PER_HEARTBEAT, Packed};
@@ -11,6 +13,36 @@ use crate::runtime::memory::{self, TryGrow};
 use crate::runtime::progress;
 use crate::structured::bruhat::Entry;
 
+/// What a file was read as.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Form {
+    Coordinate,
+    Array,
+    Sms,
+    Dense,
+    Boeing,
+    Alist,
+    Table,
+    Printed,
+}
+
+impl Form {
+    /// These names are public.
+    #[cfg_attr(not(test), expect(dead_code))]
+    pub(crate) fn name(self) -> &'static CStr {
+        match self {
+            Self::Coordinate => c"MatrixMarket coordinate",
+            Self::Array => c"MatrixMarket array",
+            Self::Sms => c"SMS",
+            Self::Dense => c"dense text",
+            Self::Boeing => c"Rutherford-Boeing",
+            Self::Alist => c"alist",
+            Self::Table => c"table",
+            Self::Printed => c"printed matrix",
+        }
+    }
+}
+
 /// How the numbers make a matrix. A *run* is a row or a column, whichever is listed in one piece.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Layout {
@@ -21,6 +53,7 @@ pub(super) enum Layout {
 }
 
 pub(crate) struct Contents {
+    pub(crate) form: Form,
     pub(crate) rows: usize,
     pub(crate) cols: usize,
     layout: Layout,
@@ -31,8 +64,8 @@ pub(crate) struct Contents {
 }
 
 impl Contents {
-    pub(super) fn new(size: Size, layout: Layout, symmetry: Symmetry, numbers: Packed) -> Self {
-        Self { rows: size.rows, cols: size.cols, layout, symmetry, numbers, start: 0 }
+    pub(super) fn new(form: Form, size: Size, layout: Layout, symmetry: Symmetry, numbers: Packed) -> Self {
+        Self { form, rows: size.rows, cols: size.cols, layout, symmetry, numbers, start: 0 }
     }
 
     pub(super) fn after_header_of(self, count: usize) -> Self {

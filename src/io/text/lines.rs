@@ -83,7 +83,7 @@ impl<'a> Lines<'a> {
             if ending.is_some() || len == 0 {
                 self.ending = ending;
                 // A matrix that was pasted from Markdown keeps its fences.
-                if self.line.starts_with(b"```") {
+                if is_fence(&self.line) {
                     self.line.clear();
                 }
                 return Ok(true);
@@ -106,6 +106,12 @@ impl<'a> Lines<'a> {
     pub(super) fn words(&self) -> Words<'_> {
         Words::new(&self.line)
     }
+}
+
+/// Backticks, and at most the name of a language. Numbers after them would be a row.
+fn is_fence(line: &[u8]) -> bool {
+    let ticks = line.iter().take_while(|&&byte| byte == b'`').count();
+    ticks >= 3 && Words::new(&line[ticks..]).all(|word| word[0].is_ascii_alphabetic() || word[0] == b'{')
 }
 
 /// The words of a line, up to its comment. Only the start of a word opens a comment, so that `5%`

@@ -1,16 +1,17 @@
 //! MatrixMarket, from its size line on.
 
 use super::banner::{Arrangement, Banner};
-use super::contents::{Contents, Layout};
+use super::contents::{Contents, Form, Layout};
 use super::lines::{Lines, Words, whole_number};
 use super::number::Number;
 use super::packed::Packed;
+use super::rounding;
 use super::size::{Shape, Size};
 use super::triples::{Triples, record};
 use crate::arithmetic::field::literal::Quoted;
-use crate::runtime::error::{Error, Result, ensure, error};
+use crate::runtime::error::{Error, Result, error};
 
-/// The current line is the size line. `may_be_rounded` is set if a comment [says so](warns_of_rounding).
+/// The current line is the size line. `may_be_rounded` is set if a comment says so.
 pub(super) fn read(
     lines: &mut Lines<'_>,
     banner: Banner,
@@ -57,7 +58,7 @@ impl EntryReader {
         if lines.advance_to_words()? {
             return Err(too_many("entries", count, lines.words().rest()));
         }
-        Ok(triples.finish())
+        Ok(triples.finish(Form::Coordinate))
     }
 
     fn read_array(&self, lines: &mut Lines<'_>, size: Size) -> Result<Contents> {
@@ -75,19 +76,16 @@ impl EntryReader {
         if numbers.len() < count {
             return Err(too_few("values", numbers.len(), count));
         }
-        Ok(Contents::new(size, Layout::Columns, self.banner.symmetry, numbers))
+        Ok(Contents::new(Form::Array, size, Layout::Columns, self.banner.symmetry, numbers))
     }
 
     #[inline]
     fn check_rounding(&self, value: &[u8]) -> Result<()> {
-        ensure!(
-            !(self.may_be_rounded && lacks_last_digits(value)),
-            Parse,
-            "{} may have been rounded: over a floating-point field, LinBox writes only six digits; \
-             set the precision of the stream to 17, and write the file again",
-            Quoted(value)
-        );
-        Ok(())
+        if self.may_be_rounded && rounding::lacks_last_digits(value) {
+            Err(rounding::refusal(value))
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -106,18 +104,4 @@ pub(super) fn too_few(items: &str, listed: usize, count: usize) -> Error {
 
 fn too_many(items: &str, count: usize, surplus: &[u8]) -> Error {
     error!(Parse, "too many {items}: the header announces {count}, but {} follows", Quoted(surplus))
-}
-
-/// Whether a comment is the one that LinBox writes, and names a field of floating-point elements.
-pub(super) fn warns_of_rounding(comment: &[u8]) -> bool {
-    let has = |part: &[u8]| comment.windows(part.len()).any(|window| window.eq_ignore_ascii_case(part));
-    has(b"LinBox::") && (has(b"double") || has(b"float"))
-}
-
-/// Whether a value has an exponent that stands in for digits, as in `1.23457e+07` but not `1.25e+02`.
-fn lacks_last_digits(value: &[u8]) -> bool {
-    let mut parts = value.split(|byte| byte.eq_ignore_ascii_case(&b'e'));
-    let (Some(mantissa), Some(exponent)) = (parts.next(), parts.next()) else { return false };
-    let digits = mantissa.iter().filter(|byte| byte.is_ascii_digit()).count();
-    whole_number(exponent).is_none_or(|exponent| exponent >= digits as u64)
 }

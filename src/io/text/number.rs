@@ -4,6 +4,7 @@ use dashu_int::IBig;
 
 use crate::arithmetic::field::{Rational, literal};
 use crate::runtime::error::Result;
+use crate::runtime::memory;
 
 /// Digits that always make a small number.
 const SMALL_DIGITS: usize = 18;
@@ -23,8 +24,13 @@ impl Number {
     pub(super) fn parse(text: &[u8]) -> Result<Self> {
         match small_integer(text) {
             Some(value) => Ok(Self::Small(value)),
-            None => literal::parse(text).map(Self::from_rational),
+            None => parse_literal(text).map(Self::from_rational),
         }
+    }
+
+    /// Whether `text` has the form of a number. Its value is not computed.
+    pub(super) fn is_spelled_by(text: &[u8]) -> bool {
+        literal::is_well_formed(text) || double_slash(text).is_some()
     }
 
     fn from_rational(value: Rational) -> Self {
@@ -55,6 +61,20 @@ impl Number {
             Self::Other(value) => value,
         }
     }
+}
+
+/// Julia and Nemo write a fraction as `1//2`.
+fn parse_literal(text: &[u8]) -> Result<Rational> {
+    let Some(at) = double_slash(text) else { return literal::parse(text) };
+    let mut respelled = memory::copied(text)?;
+    respelled.remove(at);
+    literal::parse(&respelled)
+}
+
+/// The place of a `//` that follows a whole number.
+fn double_slash(text: &[u8]) -> Option<usize> {
+    let at = text.iter().position(|byte| !byte.is_ascii_digit() && *byte != b'-')?;
+    (at > 0 && text[at..].starts_with(b"//")).then_some(at)
 }
 
 #[inline]

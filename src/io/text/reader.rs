@@ -33,22 +33,28 @@ impl Contents {
         let file = file::open(path)?;
         let length = file.metadata().map_or(0, |metadata| metadata.len());
         let size = length.try_into().unwrap_or(0);
-        read_stored(Stored::new(file, file::copy_path(path)?, size), Limits::DEFAULT, shape)
+        let stored = Stored::new(file, file::copy_path(path)?, size);
+        read_stored(stored, path.as_os_str().as_encoded_bytes(), Limits::DEFAULT, shape)
     }
 }
 
-pub(super) fn read_stored(stored: Stored<impl Read>, limits: Limits, shape: Shape) -> Result<Contents> {
+pub(super) fn read_stored(
+    stored: Stored<impl Read>,
+    path: &[u8],
+    limits: Limits,
+    shape: Shape,
+) -> Result<Contents> {
     let mut input = Buffered::new(Unpacked::new(stored, limits.decompressed_bytes)?)?;
     if tar::is_archive(input.preview(tar::BLOCK)?) {
         return read_archive(Archive::new(input), limits, shape);
     }
-    read_text(&mut input, limits, shape)
+    read_text(&mut input, path, limits, shape)
 }
 
-fn read_text(bytes: &mut dyn Source, limits: Limits, shape: Shape) -> Result<Contents> {
+fn read_text(bytes: &mut dyn Source, path: &[u8], limits: Limits, shape: Shape) -> Result<Contents> {
     let mut text = Decoded::new(bytes).map_err(|cause| at_line(1, cause))?;
     let mut lines = Lines::new(&mut text, limits.line_bytes)?;
-    opening::read(&mut lines, shape).map_err(|cause| at_line(lines.blamed(), cause))
+    opening::read(&mut lines, path, shape).map_err(|cause| at_line(lines.blamed(), cause))
 }
 
 /// Reads `NAME/NAME.mtx` or `NAME/NAME.rb`, as SuiteSparse packs them, or else the only file.
@@ -93,7 +99,7 @@ fn read_archive(mut archive: Archive<impl Source>, limits: Limits, shape: Shape)
 }
 
 fn read_member(archive: &mut dyn Source, path: &[u8], limits: Limits, shape: Shape) -> Result<Contents> {
-    read_text(archive, limits, shape).map_err(|cause| match cause.kind() {
+    read_text(archive, path, limits, shape).map_err(|cause| match cause.kind() {
         kind @ (ErrorKind::Parse | ErrorKind::Dimension) => {
             Error::new(kind, format_args!("{cause} (in {} of the archive)", Quoted(path)))
         }

@@ -1,9 +1,10 @@
 //! SMS: a header `rows columns X`, lines `row column value`, and a last line `0 0 0`.
 
 use super::banner::Symmetry;
-use super::contents::Contents;
+use super::contents::{Contents, Form};
 use super::lines::{Lines, whole_number};
 use super::number::Number;
+use super::rounding::{Rounding, Suspicion};
 use super::size::Size;
 use super::triples::{Triples, record};
 use crate::arithmetic::field::literal::Quoted;
@@ -19,6 +20,7 @@ pub(super) fn is_letter(word: &[u8]) -> bool {
 /// Reads what follows the header.
 pub(super) fn read(lines: &mut Lines<'_>, size: Size) -> Result<Contents> {
     let mut triples = Triples::new(size, Symmetry::General);
+    let mut rounding = Rounding::default();
     loop {
         ensure!(lines.advance_to_words()?, Parse, "{NOT_CLOSED}, so it may be cut short");
         let entry = record(lines.words())?;
@@ -26,6 +28,7 @@ pub(super) fn read(lines: &mut Lines<'_>, size: Size) -> Result<Contents> {
             break;
         }
         triples.add_words(entry, lines.number())?;
+        rounding.note(entry[2], lines.number())?;
     }
     ensure!(
         !lines.advance_to_words()?,
@@ -33,7 +36,8 @@ pub(super) fn read(lines: &mut Lines<'_>, size: Size) -> Result<Contents> {
         "{} follows the closing \"0 0 0\"",
         Quoted(lines.words().rest())
     );
-    Ok(triples.finish())
+    rounding.check(lines, Suspicion::High)?;
+    Ok(triples.finish(Form::Sms))
 }
 
 fn is_closing([row, col, value]: [&[u8]; 3]) -> Result<bool> {

@@ -2,11 +2,12 @@
 
 use super::banner::Symmetry;
 use super::cells::{Cell, Cells, Delimiter};
-use super::contents::{Contents, Layout};
+use super::contents::{Contents, Form, Layout};
 use super::decimals::DecimalMarks;
 use super::lines::{Lines, Words, whole_number};
 use super::number::{Number, looks_numeric};
 use super::packed::Packed;
+use super::rounding::Rounding;
 use super::size::{Shape, Size};
 use crate::arithmetic::field::literal::Quoted;
 use crate::runtime::error::{Error, Result, ensure, error};
@@ -36,11 +37,12 @@ pub(super) struct Flaw {
 }
 
 pub(super) struct Table {
-    delimiter: Delimiter,
+    pub(super) delimiter: Delimiter,
     labels: Labels,
     /// The empty cells before each row.
     margin: usize,
     marks: DecimalMarks,
+    pub(super) rounding: Rounding,
     pub(super) first_line: u64,
     /// The rows so far, and the values in the first.
     pub(super) size: Size,
@@ -58,6 +60,7 @@ impl Table {
             labels: names.map_or(Labels::None, |names| labels_under(names, &cells)),
             margin: cells.margin(),
             marks: DecimalMarks::default(),
+            rounding: Rounding::default(),
             first_line: lines.number(),
             size: Size { rows: 0, cols: 0 },
             numbers: Packed::default(),
@@ -106,7 +109,7 @@ impl Table {
         let first_line = self.first_line;
         let numbers = self.into_numbers(lines)?;
         size.check(shape, Symmetry::General).map_err(|cause| lines.blame(first_line, cause))?;
-        Ok(Contents::new(size, Layout::Rows, Symmetry::General, numbers))
+        Ok(Contents::new(Form::Table, size, Layout::Rows, Symmetry::General, numbers))
     }
 
     pub(super) fn into_numbers(mut self, lines: &mut Lines<'_>) -> Result<Packed> {
@@ -183,6 +186,7 @@ impl Table {
                 Delimiter::Blanks => Number::parse(cell.text)?,
                 _ => self.marks.parse(cell.text, line, delimiter == Delimiter::Semicolon)?,
             };
+            self.rounding.note(cell.text, line)?;
             self.numbers.push(&number, line)?;
         }
         Ok(self.numbers.len() - before)

@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use super::lines::whole_number;
 use super::source::{Buffered, Source, copy_prefix};
 use crate::runtime::error::{Error, Result, ensure, error};
-use crate::runtime::memory::TryGrow;
+use crate::runtime::memory::{self, TryGrow};
 
 /// Headers and contents come in blocks of this size.
 pub(super) const BLOCK: usize = 512;
@@ -16,6 +17,11 @@ const TYPE: usize = 156;
 const MAGIC: Range<usize> = 257..265;
 /// The folders before the name, in a POSIX header.
 const PREFIX: Range<usize> = 345..500;
+
+/// The types of the members that hold what does not fit in the next header.
+const GNU_LONG_NAME: u8 = b'L';
+const PAX_RECORDS: u8 = b'x';
+const MAX_EXTENSION_BYTES: u64 = 16 << 20;
 
 const POSIX_MAGIC: &[u8] = b"ustar\x0000";
 const GNU_MAGIC: &[u8] = b"ustar  \0";
@@ -40,6 +46,7 @@ impl<S: Source> Archive<S> {
 
     /// Moves to the next regular file, and gives its path. After the last, it reads the stream to its end.
     pub(super) fn next_file(&mut self) -> Result<Option<Vec<u8>>> {
+        let mut extension = Extension::default();
         loop {
             self.skip(self.unread.saturating_add(self.padding))?;
             let header: [u8; BLOCK] = *self.input.peek(BLOCK)?.first_chunk().ok_or_else(cut_short)?;
@@ -49,12 +56,35 @@ impl<S: Source> Archive<S> {
             }
             self.input.consume(BLOCK);
             let size = number(&header[SIZE]).filter(|_| has_right_checksum(&header));
-            self.unread = size.ok_or_else(|| error!(Parse, "a header of the tar archive is damaged"))?;
+            self.unread = size.ok_or_else(damaged)?;
+            let is_file = matches!(header[TYPE], b'0' | 0);
+            if is_file {
+                self.unread = extension.size.unwrap_or(self.unread);
+            }
             self.padding = self.unread.wrapping_neg() % BLOCK as u64;
-            if matches!(header[TYPE], b'0' | 0) {
-                return path_in(&header).map(Some);
+            match header[TYPE] {
+                _ if is_file => return extension.path.map_or_else(|| path_in(&header), Ok).map(Some),
+                GNU_LONG_NAME => extension.path = Some(memory::copied(before_nul(&self.read_whole()?))?),
+                PAX_RECORDS => extension.take_records(&self.read_whole()?)?,
+                // A long name belongs to the next member, though that be a folder or a link.
+                _ => extension = Extension::default(),
             }
         }
+    }
+
+    /// The contents of a member that only describes the next one.
+    fn read_whole(&mut self) -> Result<Vec<u8>> {
+        ensure!(
+            self.unread <= MAX_EXTENSION_BYTES,
+            Parse,
+            "an extended header of the tar archive is too long"
+        );
+        let mut contents = memory::filled(self.unread as usize, 0)?;
+        let mut len = 0;
+        while len < contents.len() {
+            len += self.read(&mut contents[len..])?;
+        }
+        Ok(contents)
     }
 
     fn skip(&mut self, mut len: u64) -> Result<()> {
@@ -102,6 +132,32 @@ impl<S: Source> Source for Archive<S> {
     }
 }
 
+/// What replaces the fields of the next header.
+#[derive(Default)]
+struct Extension {
+    path: Option<Vec<u8>>,
+    size: Option<u64>,
+}
+
+impl Extension {
+    /// Each record is `length key=value` and a line end. The length counts all of that.
+    fn take_records(&mut self, mut records: &[u8]) -> Result<()> {
+        while !records.is_empty() {
+            let blank = records.iter().position(|&byte| byte == b' ').ok_or_else(damaged)?;
+            let len = whole_number(&records[..blank]).ok_or_else(damaged)? as usize;
+            let record = records.get(blank + 1..len).and_then(|record| record.strip_suffix(b"\n"));
+            let record = record.ok_or_else(damaged)?;
+            if let Some(path) = record.strip_prefix(b"path=") {
+                self.path = Some(memory::copied(path)?);
+            } else if let Some(size) = record.strip_prefix(b"size=") {
+                self.size = Some(whole_number(size).ok_or_else(damaged)?);
+            }
+            records = &records[len..];
+        }
+        Ok(())
+    }
+}
+
 fn path_in(header: &[u8; BLOCK]) -> Result<Vec<u8>> {
     let mut path = Vec::new();
     let prefix = before_nul(&header[PREFIX]);
@@ -129,6 +185,10 @@ fn number(field: &[u8]) -> Option<u64> {
 fn has_right_checksum(header: &[u8; BLOCK]) -> bool {
     let counted = |at: usize| u64::from(if CHECKSUM.contains(&at) { b' ' } else { header[at] });
     number(&header[CHECKSUM]) == Some((0..BLOCK).map(counted).sum())
+}
+
+fn damaged() -> Error {
+    error!(Parse, "a header of the tar archive is damaged")
 }
 
 fn cut_short() -> Error {

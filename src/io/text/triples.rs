@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::banner::Symmetry;
-use super::contents::{Contents, Layout};
+use super::contents::{Contents, Form, Layout};
 use super::lines::{Words, whole_number};
 use super::number::Number;
 use super::packed::Packed;
@@ -45,8 +45,8 @@ impl Triples {
         self.numbers.push(value, line)
     }
 
-    pub(super) fn finish(self) -> Contents {
-        Contents::new(self.size, Layout::Triples(self.numbers.len() / 3), self.symmetry, self.numbers)
+    pub(super) fn finish(self, form: Form) -> Contents {
+        Contents::new(form, self.size, Layout::Triples(self.numbers.len() / 3), self.symmetry, self.numbers)
     }
 
     fn check_side(&mut self, side: Ordering, line: u64) -> Result<()> {

@@ -2,17 +2,20 @@
 //!
 //! The file is read once, as a table, and then judged:
 //!
-//! 1. A whole file of a format with a header is that: dense text, SMS, or FLINT's one line.
+//! 1. A whole file of a format with a header is that: dense text, SMS, alist, or FLINT's one line.
 //! 2. One that could be such a file cut short, or MatrixMarket without its banner, is refused.
 //! 3. Anything else is a table.
 
 use std::fmt;
 
+use super::alist;
 use super::banner::Symmetry;
-use super::contents::{Contents, Layout};
+use super::contents::{Contents, Form, Layout};
 use super::lines::{Lines, Words, whole_number};
 use super::market::too_few;
 use super::packed::NUMBERS_PER_HEARTBEAT;
+use super::remarks::Remarks;
+use super::rounding::{Rounding, Suspicion, as_a_stream_writes};
 use super::size::{Shape, Size};
 use super::sms::NOT_CLOSED;
 use super::table::{Flaw, Table};
@@ -26,6 +29,7 @@ pub(super) fn read(
     lines: &mut Lines<'_>,
     mut table: Table,
     is_named: bool,
+    remarks: &Remarks,
     shape: Shape,
 ) -> Result<Contents> {
     let mut words = lines.words();
@@ -41,16 +45,23 @@ pub(super) fn read(
         table.read_rest(lines)?;
         return table.finish(lines, shape);
     };
+    if let Some(line) = remarks.banner_line.filter(|_| table.size.cols <= 3) {
+        let refusal = error!(
+            Parse,
+            "this looks like a mistyped banner; write it as \"%%MatrixMarket matrix array integer general\" is, \
+             or if the file is no MatrixMarket, remove it"
+        );
+        return Err(lines.blame(line, refusal));
+    }
     let announced = match Size::announced(rows, cols) {
         Ok(size) => Ok(size),
         Err(too_large) => Err(too_large.unless_out_of_memory()?),
     };
-    // Some writers give -1 as the cardinality of an infinite ring.
-    let has_cardinality = words.exactly().is_some_and(|[word]| word == b"-1" || whole_number(word).is_some());
+    let has_cardinality = words.exactly().is_some_and(|[word]| is_cardinality(word));
     let is_flint = has_flint_gaps(lines.words(), rows, cols);
     let file = Unmarked { announced, is_named, shape };
     match table.size.cols {
-        2 => file.read_two_columns(lines, table),
+        2 => file.read_two_columns(lines, table, remarks.names_alist),
         3 if has_cardinality => file.read_three_columns(lines, table, is_flint),
         _ => {
             table.read_rest(lines)?;
@@ -61,6 +72,11 @@ pub(super) fn read(
             }
         }
     }
+}
+
+/// Some writers give -1 for an infinite ring, and FFLAS rounds that of a floating-point field.
+fn is_cardinality(word: &[u8]) -> bool {
+    word == b"-1" || whole_number(word).is_some() || as_a_stream_writes(word).is_some()
 }
 
 /// FLINT puts one blank between the dimensions, and two after them.
@@ -82,12 +98,21 @@ struct Unmarked {
 }
 
 impl Unmarked {
-    /// Dense text, or a table of two columns.
-    fn read_two_columns(self, lines: &mut Lines<'_>, mut table: Table) -> Result<Contents> {
+    /// Dense text, alist, or a table of two columns.
+    fn read_two_columns(
+        self,
+        lines: &mut Lines<'_>,
+        mut table: Table,
+        names_alist: bool,
+    ) -> Result<Contents> {
         let Ok(size) = self.announced else {
             table.read_rest(lines)?;
             return self.table_or_too_large(lines, table);
         };
+        let alist_size = Size { rows: size.cols, cols: size.rows };
+        if names_alist || alist::is_next(lines, &mut table, alist_size)? {
+            return self.read_alist(lines, table, alist_size, names_alist);
+        }
         let listed = |table: &Table| table.numbers.len() - 2;
         while (table.flaw.is_none() || listed(&table) <= size.area()) && table.read_line(lines)? {}
         if !table.is_plain() {
@@ -108,6 +133,22 @@ impl Unmarked {
                 let count = size.area();
                 Err(neither(error!(Parse, "too many values: the header announces {count}"), flaw))
             }
+        }
+    }
+
+    /// A table of two columns can open as the alist of a 2 x 2 matrix does.
+    fn read_alist(
+        &self,
+        lines: &mut Lines<'_>,
+        mut table: Table,
+        size: Size,
+        is_sure: bool,
+    ) -> Result<Contents> {
+        while table.read_line(lines)? {}
+        match alist::read(&table.numbers, size, self.shape)? {
+            Ok(contents) => Ok(contents),
+            Err(_) if table.flaw.is_none() && !is_sure => table.finish(lines, self.shape),
+            Err(Flaw { line, cause }) => Err(lines.blame(line, cause)),
         }
     }
 
@@ -144,6 +185,8 @@ impl Unmarked {
 
     /// SMS with a cardinality in its header, or a table of three columns.
     fn read_three_columns(self, lines: &mut Lines<'_>, mut table: Table, is_flint: bool) -> Result<Contents> {
+        // A rounded cardinality does no harm.
+        table.rounding = Rounding::default();
         let is_even = |table: &Table| table.numbers.len() == 3 * table.size.rows;
         let mut even_rows = 1;
         while is_even(&table) && table.read_line(lines)? {
@@ -217,14 +260,17 @@ impl Unmarked {
     fn with_header(
         &self,
         lines: &mut Lines<'_>,
-        table: Table,
+        mut table: Table,
         size: Size,
         layout: Layout,
     ) -> Result<Contents> {
         size.check(self.shape, Symmetry::General).map_err(|cause| lines.blame(table.first_line, cause))?;
-        let header_len = if layout == Layout::Rows { 2 } else { 3 };
+        let (form, header_len) = if layout == Layout::Rows { (Form::Dense, 2) } else { (Form::Sms, 3) };
+        // FFLAS writes SMS, and dense text with all its values on the second line.
+        let is_like_fflas = form == Form::Sms || table.size.rows == 2 && size.rows > 1;
+        table.rounding.check(lines, if is_like_fflas { Suspicion::High } else { Suspicion::Low })?;
         let numbers = table.into_numbers(lines)?;
-        Ok(Contents::new(size, layout, Symmetry::General, numbers).after_header_of(header_len))
+        Ok(Contents::new(form, size, layout, Symmetry::General, numbers).after_header_of(header_len))
     }
 }
 

@@ -5,6 +5,7 @@ use super::*;
 const OTHER: &str = "1 1\n5\n";
 
 /// A path that ends in a slash is a folder. One with `//` is split there, as POSIX splits a long one.
+/// The paths `L` and `x` are members of those types.
 fn tar(files: &[(&str, &str)]) -> Vec<u8> {
     let mut archive = Vec::new();
     for (path, text) in files {
@@ -14,7 +15,16 @@ fn tar(files: &[(&str, &str)]) -> Vec<u8> {
         put(0, name);
         put(124, &format!("{:011o}", text.len()));
         put(148, "        ");
-        put(156, if path.ends_with('/') { "5" } else { "0" });
+        put(
+            156,
+            if path.ends_with('/') {
+                "5"
+            } else if path.len() == 1 {
+                path
+            } else {
+                "0"
+            },
+        );
         put(257, if prefix.is_empty() { "ustar  " } else { "ustar\x0000" });
         put(345, prefix);
         let sum: u32 = header.iter().map(|&byte| u32::from(byte)).sum();
@@ -40,6 +50,23 @@ fn the_matrix_is_found_among_its_companions() {
         assert_eq!(read(tar(files)).unwrap(), MATRIX);
         assert_eq!(read(gzip(tar(files))).unwrap(), MATRIX);
     }
+}
+
+#[test]
+fn long_names_are_read_whole() {
+    let name = "n".repeat(120);
+    let path = format!("{name}/{name}.mtx");
+    let gnu = format!("{path}\0");
+    let pax = format!("11 mtime=1\n{} path={path}\n", path.len() + 10);
+    for extension in [("L", &gnu[..]), ("x", &pax[..])] {
+        assert_eq!(
+            read(tar(&[("b.mtx", OTHER), extension, (&name[..100], SMS), ("c.mtx", OTHER)])).unwrap(),
+            MATRIX
+        );
+        assert_refused(tar(&[extension, ("d/", ""), ("b.mtx", OTHER), ("c.mtx", OTHER)]), 1, "has 2 files");
+    }
+    assert_refused(tar(&[("x", "99 path=a\n"), ("a.mtx", SMS)]), 1, "a header of the tar archive is damaged");
+    assert_refused(tar(&[("g.edges", "0 1\n1 2\n")]), 1, "edge list");
 }
 
 #[test]

@@ -50,6 +50,39 @@ fn fortran_s_fields_need_no_blanks() {
 }
 
 #[test]
+fn a_value_without_a_point_has_the_decimals_of_its_format() {
+    for (format, values, row) in [
+        ("(2F8.2)", "     150      -5", "3/2 -1/20"),
+        ("(2F8.2)", "    150.       0", "150 0"),
+        ("(2E8.3)", "  1500E2   25-01", "150 1/400"),
+        ("(2F8.0)", "     150      -5", "150 -5"),
+        ("(2I8.2)", "     150     -05", "150 -5"),
+    ] {
+        let text = file("rua 1 2 2 0", &format!("(3I2) (2I2) {format}"), &format!(" 1 2 3\n 1 1\n{values}"));
+        assert_reads(&text, &matrix(row));
+    }
+}
+
+#[test]
+fn formats_may_have_groups_and_gaps() {
+    for (format, values) in [
+        ("(2(1PE12.4))", "  1.5000E+00 -2.0000E+00\n  3.0000E+00"),
+        ("(2(1X,E11.4))", "  0.1500E+01 -0.2000E+01\n  0.3000E+01"),
+        ("(2(1X,E10.4))", " 0.1500E 01 -.2000E 01\n 0.3000E 01"),
+        ("(2(E10.4,2X))", "0.1500E 01  -.2000E 01\n0.3000E 01"),
+        ("(2X, 1P, 2 ES9.2E2)", "   1.50E+00-2.00E+00\n   3.00E+00"),
+        ("(1(2F4.1))", " 1.5-2.0\n 3.0"),
+    ] {
+        let text = file(
+            "rua 1 3 3 0",
+            &format!("(4(1X,I1)) (3I2) {format}"),
+            &format!(" 1 2 3 4\n 1 1 1\n{values}"),
+        );
+        assert_reads(&text, &matrix("3/2 -2 3"));
+    }
+}
+
+#[test]
 fn right_hand_sides_are_passed_over() {
     let text = "title\n4 1 1 1 1\nRUA 1 1 1 0\n(2I2) (1I2) (1F4.1) (1F4.1)\nF 1 0\n 1 2\n 1\n 5.0\n 9.0\n";
     assert_reads(text, &matrix("5"));

@@ -1,8 +1,11 @@
+mod alist;
 mod archives;
 mod boeing;
 mod damage;
 mod formats;
+mod openings;
 mod printed;
+mod rounding;
 mod streams;
 mod tables;
 mod two_readings;
@@ -26,7 +29,7 @@ const SMS: &str = "3 3 M\n1 2 -1/2\n2 1 40\n3 3 7\n0 0 0\n";
 const DENSE: &str = "3 3\n0 -1/2 0\n40 0 0\n0 0 7\n";
 const FILES: [&str; 4] = [COORDINATE, ARRAY, SMS, DENSE];
 /// The same matrix in the forms that have no header.
-const OTHER_FORMS: [&str; 8] = [
+const OTHER_FORMS: [&str; 10] = [
     "0 -1/2 0\n40 0 0\n0 0 7\n",
     "a, b, c\n0, -0.5, 0\n40, 0, \"0\"\n0, 0, 7\n",
     "My matrix;;\n0;-0,5;0\n40;0;0\n0;0;7\n",
@@ -35,6 +38,8 @@ const OTHER_FORMS: [&str; 8] = [
     "[0, -1/2, 0;\n40, 0, 0;\n0, 0, 7]\n",
     "{{0, -1/2, 0},\n {40, 0, 0},\n {0, 0, 7}}\n",
     "array([[0., -0.5, 0.],\n [40., 0., 0.],\n [0., 0., 7.]], dtype=float32)\n",
+    "o1 = | 0 -1/2 0 |\n| 40 0 0 |\n| 0 0 7 |\n",
+    "[[0 Fraction(-1, 2) 0]\n [80//2 0 0]\n [0 0 7]]\n",
 ];
 const MATRIX: &str = "3: (0,1)=-1/2 (1,0)=40 (2,2)=7";
 
@@ -67,7 +72,12 @@ fn matrix(text: &str) -> String {
 }
 
 fn contents_of(source: impl Read, shape: Shape) -> Result<Contents> {
-    read_stored(Stored::new(source, "the input".into(), 0), Limits::DEFAULT, shape)
+    read_stored(Stored::new(source, "the input".into(), 0), b"", Limits::DEFAULT, shape)
+}
+
+fn read_named(path: &str, file: &str) -> Result<String> {
+    let stored = Stored::new(file.as_bytes(), path.into(), 0);
+    read_stored(stored, path.as_bytes(), Limits::DEFAULT, Shape::Any).and_then(describe)
 }
 
 /// Gives one byte at a time, with an interruption before each.

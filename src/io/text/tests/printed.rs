@@ -29,6 +29,20 @@ fn each_system_s_print_is_read() {
         "Matrix(2, 3, [1, -2, 3, 4, 5, 60])",
         "[1  -2  3 ]\n[         ]\n[4  5   60]\n",
         "\u{23a1}1  -2  3 \u{23a4}\n\u{23a2}         \u{23a5}\n\u{23a3}4  5   60\u{23a6}\n",
+        // Python's fractions, and Nemo's.
+        "array([[Fraction(1, 1), Fraction(-4, 2), 3],\n       [4, 5, 60]], dtype=object)",
+        "[[1 -2\n  Fraction(3, 1)]\n [4 5 60]]",
+        "[1//1   -4//2    3]\n[   4       5   60]\n",
+        "2\u{d7}3 Matrix{Rational{Int64}}:\n 1//1  -4//2  3//1\n 4  5  60\n",
+        // Macaulay2.
+        "matrix {{1, -2, 3}, {4, 5, 60}}",
+        "M = matrix{{1, -2, 3},\n{4, 5, 60}};",
+        "| 1 -2 3  |\n| 4 5  60 |\n",
+        "i2 : M\n\no2 = {0} | 1 -2 3  |\n     {1} | 4 5  60 |\n\n              2       3\no2 : Matrix ZZ  <-- ZZ\n",
+        // Options that change nothing.
+        "Matrix(2, 3, [[1, -2, 3], [4, 5, 60]], datatype = integer, scan = rows)",
+        "matrix([[1, -2, 3], [4, 5, 60]], nrows=2, sparse=True)",
+        "matrix([1, -2, 3, 4, 5, 60], ncols=3, nrows=2)",
         // Mathematica.
         "{{1, -2, 3}, {4, 5, 60}}",
         "(* A comment of the system *)\n{{1., -2, 3}, {4, \n 5, 6.*^1}}\n",
@@ -52,6 +66,8 @@ fn thin_and_empty_matrices_keep_their_shape() {
         ("Mat([5, 6])", "1 x 2: (0,0)=5 (0,1)=6"),
         ("[5; 6]", "2 x 1: (0,0)=5 (1,0)=6"),
         ("[5]\n[6]", "2 x 1: (0,0)=5 (1,0)=6"),
+        ("[5]\n[-]\n[6]", "2 x 1: (0,0)=5 (1,0)=6"),
+        ("[5 0]\n[---]\n[6 0]", "2: (0,0)=5 (1,0)=6"),
     ] {
         assert_reads(file, expected);
     }
@@ -86,6 +102,17 @@ fn faults_are_refused_with_their_line() {
         ("<2 x 2 integer matrix mod 7>\n[1 2]\n", 2, "announced as 2 x 2, but its values make 1 x 2"),
         ("matrix(2, 2)", 1, "announced as 2 x 2"),
         ("Matrix(2, [1, 2, 3, 4])", 1, "one dimension"),
+        ("matrix([1, 2, 3, 4], nrows=2)", 1, "one dimension"),
+        ("Matrix([[1, 2], [3, 4]], scan=columns)", 1, "\"scan\" = \"columns\" may change the matrix"),
+        ("Matrix([[1, 2], [3, 4]], shape=symmetric)", 1, "may change the matrix"),
+        ("[12]\n[--]\n[13]\n[  ]\n[1 ]\n", 2, "the bar of a fraction"),
+        ("[Fraction(1.5, 2)]", 1, "a fraction is two integers"),
+        ("[1///2]", 1, "a fraction is two integers"),
+        ("| 1 2 |\n| 3 4\n", 2, "a bar at each end"),
+        ("| 1 | 2 |\n", 1, "none between"),
+        ("| 1 2 |\n| 3 |\n", 2, "this row has 1 value"),
+        ("| 1 2 |\n3 4\n", 2, "follows the last row"),
+        ("| 1 2 |\no1 : Matrix R\no2 = | 3 4 |\n", 2, "follows the last row"),
     ] {
         assert_refused(file, line, cause);
     }

@@ -67,7 +67,7 @@ fn limits_stop_endless_input() {
     let limits = Limits { line_bytes: 8, decompressed_bytes: 100 };
     let read = |source: &mut dyn Read| {
         let outcome =
-            read_stored(Stored::new(source, "a".into(), 0), limits, Shape::Square).and_then(describe);
+            read_stored(Stored::new(source, "a".into(), 0), b"", limits, Shape::Square).and_then(describe);
         outcome.unwrap_or_else(|error| error.to_string())
     };
     assert_eq!(read(&mut &b"1 1\n12345678\r\n"[..]), "1: (0,0)=12345678");
