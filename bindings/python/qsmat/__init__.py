@@ -9,18 +9,21 @@ long, thin graphs. The work on them grows linearly with the dimension.
     >>> qsmat.Matrix([[2, -1], [-1, 2]], modulus=101).inv()
     <qsmat.Matrix 2 x 2 over GF(101), orders (1, 1), format 'cb'>
 
-`det`, `rank`, `solve`, `nullspace` and `charpoly` answer one question about a matrix of any numbering. `Matrix`
-keeps a square matrix compressed, for products, sums and inverses. Both take nested lists, the matrices of NumPy,
-SciPy, SymPy, python-flint, galois and Sage, and the paths of files.
+`det`, `rank`, `solve`, `nullspace`, `charpoly` and `inv` answer one question about a matrix of any numbering.
+`Matrix` keeps a square matrix compressed, for products, sums and inverses. Both take nested lists, dicts, the matrices
+of NumPy, SciPy, SymPy, python-flint, galois and Sage, and the paths of files.
 """
 
-from ._errors import InconsistentSystemError, SingularMatrixError
+from ._errors import InconsistentSystemError, NumberingWarning, SingularMatrixError
 from ._factorization import Factorization
 from ._field import Field
 from ._functions import charpoly, det, factorize, nullspace, rank, solve
-from ._library import num_threads, set_num_threads, version
+from ._library import kernel_name, num_threads, set_num_threads, version
 from ._matrix import Matrix
 from ._progress import progress
+from ._renumbered import Renumbered
+from ._sources import rank_factorization
+from ._square import det_polynomial, inv, ordering
 
 __version__ = version()
 
@@ -29,14 +32,21 @@ __all__ = [
     "Field",
     "InconsistentSystemError",
     "Matrix",
+    "NumberingWarning",
+    "Renumbered",
     "SingularMatrixError",
     "charpoly",
     "det",
+    "det_polynomial",
     "factorize",
+    "inv",
+    "kernel_name",
     "nullspace",
     "num_threads",
+    "ordering",
     "progress",
     "rank",
+    "rank_factorization",
     "set_num_threads",
     "solve",
 ]

@@ -35,7 +35,12 @@ def _keep(kind: type[BaseException], exception: BaseException, traceback: Any) -
     _pending.exception = exception.with_traceback(traceback)
 
 
-_CALLBACK = ffi.callback("qs_progress_fn", _report, error=1, onerror=_keep)
+def callback(c_type: str, function: Function) -> Any:
+    """A callback for the library. An exception in it cancels the call, and `attempt` raises it again."""
+    return ffi.callback(c_type, function, error=1, onerror=_keep)
+
+
+_CALLBACK = callback("qs_progress_fn", _report)
 
 
 def attempt(function: Function, *arguments: Any) -> int:

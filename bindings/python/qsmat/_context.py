@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, SupportsIndex
+from typing import Any
 
 from . import _hosts
-from ._calls import Function, attempt, call
-from ._entries import Numbers
-from ._field import RATIONALS, Field, choose, handle_of, output_type, require_subfield
+from ._calls import Function, attempt, call, count, create
+from ._entries import Dense, Numbers
+from ._errors import dense_memory_error
+from ._field import RATIONALS, Field, Modulus, choose, handle_of, output_type, require_subfield
 from ._hosts.base import Host, Reading, subfield_code
 from ._hosts.plain import PLAIN
-from ._library import Handle, check, lib
+from ._library import Handle, c_op, check, lib
 from ._views import Output, Shape, View
 
 
@@ -22,8 +23,23 @@ class Context:
     host: Host
 
     @staticmethod
-    def of(reading: Reading, modulus: SupportsIndex | None) -> Context:
-        return Context(choose(reading.field, modulus), reading.host)
+    def of(reading: Reading, modulus: Modulus) -> Context:
+        """If the modulus names GF(p^k), this also changes `reading` to hold elements of that field."""
+        context = Context.choose(reading.field, reading.host, modulus)
+        if context.field.degree > 1 and reading.field is None:
+            reading.entries = context.adopted(reading).entries
+            reading.field = context.field
+        return context
+
+    @staticmethod
+    def choose(own: Field | None, host: Host, modulus: Modulus) -> Context:
+        """For data with this field of its own, or none, and this host."""
+        field = choose(own, modulus)
+        if field.degree == 1 or own is not None:
+            return Context(field, host)
+        # Only a host that has GF(p^k) itself can make its elements.
+        one = _hosts.read_field(modulus)
+        return Context(field, PLAIN if one is None or one.host is None else one.host)
 
     @property
     def field_handle(self) -> Handle:
@@ -54,8 +70,14 @@ class Context:
 
     def operand(self, reading: Reading, name: str) -> View:
         """A dense operand of the matrix."""
+        try:
+            return self.entries(reading, name).view()
+        except MemoryError:
+            raise dense_memory_error(reading.entries.shape) from None
+
+    def entries(self, reading: Reading, name: str) -> Dense:
         require_subfield(reading.field, self.field, name)
-        return self.adopted(reading).entries.dense().view()
+        return self.adopted(reading).entries.dense()
 
     def factor(self, value: object) -> View | None:
         """A number to multiply the matrix by, or None if `value` is no number."""
@@ -67,6 +89,17 @@ class Context:
         number = subfield_code(scalar.value, self.field) if is_multiple else scalar.value
         return View.of_numbers([number], (1, 1))
 
+    def reciprocal(self, value: object) -> View | None:
+        """`factor` for a number to divide the matrix by. The library inverts it, as a 1 x 1 matrix."""
+        divisor = self.factor(value)
+        if divisor is None:
+            return None
+        matrix = create(lib.qs_build, self.field_handle, lib.QS_CB, divisor.struct)
+        if count(lib.qs_rank, matrix) == 0:
+            raise ZeroDivisionError(f"the divisor is zero in {self.field}")
+        inverse = Context(self.field, PLAIN).scalar(lib.qs_trace, create(lib.qs_inverse, matrix))
+        return View.of_numbers([inverse], (1, 1))
+
     def scalar(self, function: Function, *arguments: Any) -> Any:
         """Makes a call whose last argument is a 1 x 1 output."""
         with Output((1, 1), output_type(self.field)) as out:
@@ -77,7 +110,10 @@ class Context:
         """Makes a call whose last argument is a column of coefficients."""
         with Output((length, 1), output_type(self.field)) as out:
             call(function, *arguments, out.struct)
-            return self.host.polynomial(out, self.field)
+            try:
+                return self.host.polynomial(out, self.field)
+            except MemoryError:
+                raise dense_memory_error(out.shape) from None
 
     def array(self, shape: Shape, fill: Callable[[Any], int], is_vector: bool = False) -> Any:
         """A matrix or a vector. `fill` writes it to a qs_view_mut, and returns the status."""
@@ -96,14 +132,17 @@ class Context:
         return self.array(shape, fill, is_vector)
 
     def _convert(self, out: Output, is_vector: bool) -> Any:
-        return self.host.vector(out, self.field) if is_vector else self.host.matrix(out, self.field)
+        try:
+            return self.host.vector(out, self.field) if is_vector else self.host.matrix(out, self.field)
+        except MemoryError:
+            raise dense_memory_error(out.shape) from None
 
-    def solution(self, function: Function, handle: Handle, unknowns: int, b: Reading) -> Any:
+    def solution(self, function: Function, handle: Handle, unknowns: int, b: Reading, transpose: bool = False) -> Any:
         """Calls qs_solve or qs_factorization_solve."""
         view = self.operand(b, "b")
         shape = (unknowns, b.entries.shape[1])
         context = self.joined(b.host, b.field).with_fractions()
-        return context.array(shape, lambda x: attempt(function, handle, lib.QS_NO_TRANS, view.struct, x), b.is_vector)
+        return context.array(shape, lambda x: attempt(function, handle, c_op(transpose), view.struct, x), b.is_vector)
 
 
 def read_operand(data: object, name: str) -> Reading:

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ._calls import Function, create
+from ._errors import dense_memory_error
 from ._library import Handle, ffi
 from ._views import Number, Shape, View
 
@@ -96,7 +97,10 @@ class Sparse:
 
     def dense(self) -> Dense:
         height, width = self.shape
-        values: list[Number] = [0] * (height * width)
+        try:
+            values: list[Number] = [0] * (height * width)
+        except MemoryError:
+            raise dense_memory_error(self.shape) from None
         for i, j, value in zip(self.rows.tolist(), self.cols.tolist(), self.values.numbers(), strict=True):
             values[i * width + j] = value
         return Numbers(self.shape, values)

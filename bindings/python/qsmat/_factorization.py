@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, SupportsIndex
 
 from ._calls import attempt, count
 from ._context import Context, read_operand
 from ._field import Field
 from ._hosts.base import Reading
-from ._library import Handle, ffi, lib
+from ._library import Handle, c_op, c_size, ffi, lib
 from ._views import Shape
 
 
@@ -43,23 +43,34 @@ class Factorization:
         """The rank."""
         return count(lib.qs_factorization_rank, self._handle)
 
-    def solve(self, b: Any) -> Any:
-        """One solution of A x = b, for a vector or a matrix b. Raises InconsistentSystemError if there is none."""
-        return self._solve(read_operand(b, "b"))
+    def solve(self, b: Any, *, transpose: bool = False) -> Any:
+        """One solution of A x = b, or with `transpose` of A^T x = b, for a vector or a matrix b.
 
-    def _solve(self, b: Reading) -> Any:
-        unknowns = self._shape[1]
-        return self._context.solution(lib.qs_factorization_solve, self._handle, unknowns, b)
+        Raises InconsistentSystemError if there is none.
+        """
+        return self._solve(read_operand(b, "b"), transpose)
 
-    def nullspace(self) -> Any:
-        """A matrix whose columns are a basis of the solutions of A x = 0."""
+    def _solve(self, b: Reading, transpose: bool = False) -> Any:
+        return self._context.solution(lib.qs_factorization_solve, self._handle, self._unknowns(transpose), b, transpose)
+
+    def _unknowns(self, transpose: bool) -> int:
+        return self._shape[0 if transpose else 1]
+
+    def nullspace(self, *, transpose: bool = False, count: SupportsIndex | None = None) -> Any:
+        """A matrix whose columns are a basis of the solutions of A x = 0, or with `transpose` of A^T x = 0.
+
+        With `count`, at most that many columns are computed.
+        """
 
         def fill(basis: Any) -> int:
             nullity = ffi.new("size_t *")
-            return attempt(lib.qs_factorization_nullspace, self._handle, lib.QS_NO_TRANS, basis, nullity)
+            return attempt(lib.qs_factorization_nullspace, self._handle, c_op(transpose), basis, nullity)
 
-        unknowns = self._shape[1]
-        return self._context.with_fractions().array((unknowns, unknowns - self.rank()), fill)
+        unknowns = self._unknowns(transpose)
+        width = unknowns - self.rank()
+        if count is not None:
+            width = min(width, c_size("count", count))
+        return self._context.with_fractions().array((unknowns, width), fill)
 
     def __repr__(self) -> str:
         rows, cols = self._shape

@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 import operator
 from dataclasses import dataclass
-from typing import SupportsIndex
+from typing import Any, SupportsIndex, TypeAlias
 
 from ._calls import call, count, create
 from ._library import Handle, lib
@@ -39,23 +39,36 @@ class Field:
 
 RATIONALS = Field(0)
 
+# A prime, a Field, the finite field of another package, or None.
+Modulus: TypeAlias = Any
+
 
 def residues(modulus: SupportsIndex) -> Field:
     """The integers modulo what should be a prime. The library tests that, in `handle_of`."""
     try:
         p = operator.index(modulus)
     except TypeError:
-        raise ValueError(f"the modulus must be an integer, and is {modulus!r}") from None
+        raise ValueError(f"the modulus must be an integer or a finite field, and is {modulus!r}") from None
     if p < 2:
         raise ValueError("the modulus is below 2, and so is not a prime")
     return Field(p)
 
 
-def choose(own: Field | None, modulus: SupportsIndex | None) -> Field:
+def named_by(modulus: Modulus) -> Field:
+    # The hosts themselves need this module.
+    from ._hosts import read_field
+
+    if isinstance(modulus, Field):
+        return modulus
+    one = read_field(modulus)
+    return residues(modulus) if one is None or one.field is None else one.field
+
+
+def choose(own: Field | None, modulus: Modulus) -> Field:
     """The field for data that may have one of its own, and a modulus that the caller may have given."""
     if modulus is None:
         return own or RATIONALS
-    asked = residues(modulus)
+    asked = named_by(modulus)
     if own is not None and own != asked:
         raise ValueError(f"the data is over {own}, and the modulus asks for {asked}")
     return asked

@@ -9,12 +9,13 @@ from ._calls import call, create
 from ._context import Context, read_matrix, read_operand, require_square
 from ._entries import Dense
 from ._factorization import Factorization
-from ._field import choose
+from ._field import Modulus
 from ._files import is_path, is_saved, loaded
 from ._hosts.base import Reading
-from ._hosts.plain import PLAIN
+from ._hosts.plain import PLAIN, shaped
 from ._library import Handle, c_path, ffi, lib
 from ._matrix import Matrix, compress, wrap
+from ._ordering import ordering_of
 from ._views import Shape
 
 # A square matrix with more than this share of nonzero entries has no thin numbering to be found.
@@ -45,20 +46,23 @@ class SparseMatrix:
         return self.factorize().rank()
 
     def charpoly(self) -> Any:
+        return self.compressed(self.ordering()).charpoly()
+
+    def ordering(self) -> list[int]:
         require_square(self.shape)
-        order = ffi.new("size_t[]", self.shape[0])
-        call(lib.qs_sparse_ordering, self.handle, len(order), order)
-        renumbered = create(lib.qs_sparse_compress, self.handle, lib.QS_CB, order)
-        return wrap(renumbered, self.context).charpoly()
+        return list(ordering_of(self.handle, self.shape[0]))
+
+    def compressed(self, order: list[int]) -> Matrix:
+        return wrap(create(lib.qs_sparse_compress, self.handle, lib.QS_CB, order), self.context)
 
 
-def _prepare(data: Any, modulus: SupportsIndex | None, b: Reading | None = None) -> Matrix | SparseMatrix:
+def prepare(data: Any, modulus: Modulus, b: Reading | None = None) -> Matrix | SparseMatrix:
     """Hands the matrix to the library. If nothing else names a field, that of the right-hand side b counts."""
     data = loaded(data)
     if isinstance(data, Matrix) or (is_path(data) and is_saved(data)):
         return Matrix(data, modulus)
     reading = None if is_path(data) else read_matrix(data)
-    context = Context(choose(None, modulus), PLAIN) if reading is None else Context.of(reading, modulus)
+    context = Context.choose(None, PLAIN, modulus) if reading is None else Context.of(reading, modulus)
 
     if b is not None and b.field is not None and context.field.characteristic == 0:
         context = Context(b.field, b.host)
@@ -74,45 +78,53 @@ def _prepare(data: Any, modulus: SupportsIndex | None, b: Reading | None = None)
     return SparseMatrix(entries.sparse().build(lib.qs_sparse_build, context.field_handle, rows, cols), context)
 
 
-def det(matrix: Any, modulus: SupportsIndex | None = None) -> Any:
+def det(matrix: Any, modulus: Modulus = None, *, shape: Shape | None = None) -> Any:
     """The determinant of a square matrix.
 
-    `matrix` is anything that `Matrix` takes. If most of its entries are zero, it is renumbered to make its order
-    small. The field is its own if it has one, and otherwise Q, or GF(modulus) for a prime `modulus`.
+    `matrix`, `modulus` and `shape` are as for `Matrix`. If most of the entries are zero, the matrix is renumbered to
+    make its order small. The field is its own if it has one, and otherwise Q, or GF(modulus) for a prime `modulus`.
     """
-    return _prepare(matrix, modulus).det()
+    return prepare(shaped(matrix, shape), modulus).det()
 
 
-def rank(matrix: Any, modulus: SupportsIndex | None = None) -> int:
+def rank(matrix: Any, modulus: Modulus = None, *, shape: Shape | None = None) -> int:
     """The rank of a matrix of any shape. The arguments are those of `det`."""
-    return _prepare(matrix, modulus).rank()
+    return prepare(shaped(matrix, shape), modulus).rank()
 
 
-def solve(matrix: Any, b: Any, modulus: SupportsIndex | None = None) -> Any:
-    """One solution of A x = b, for a matrix of any shape and a vector or a matrix b.
+def solve(matrix: Any, b: Any, modulus: Modulus = None, *, transpose: bool = False, shape: Shape | None = None) -> Any:
+    """One solution of A x = b, or with `transpose` of A^T x = b, for a matrix of any shape and a vector or a matrix b.
 
     Raises InconsistentSystemError if there is none. The other arguments are those of `det`.
     """
     right_side = read_operand(b, "b")
-    return _prepare(matrix, modulus, right_side).factorize()._solve(right_side)
+    return prepare(shaped(matrix, shape), modulus, right_side).factorize()._solve(right_side, transpose)
 
 
-def nullspace(matrix: Any, modulus: SupportsIndex | None = None) -> Any:
+def nullspace(
+    matrix: Any,
+    modulus: Modulus = None,
+    *,
+    transpose: bool = False,
+    count: SupportsIndex | None = None,
+    shape: Shape | None = None,
+) -> Any:
     """A matrix whose columns are a basis of the solutions of A x = 0, for A of any shape.
 
-    The arguments are those of `det`.
+    With `transpose` they solve A^T x = 0, and so span the left kernel. With `count`, at most that many columns are
+    computed. The other arguments are those of `det`.
     """
-    return factorize(matrix, modulus).nullspace()
+    return factorize(matrix, modulus, shape=shape).nullspace(transpose=transpose, count=count)
 
 
-def charpoly(matrix: Any, modulus: SupportsIndex | None = None) -> Any:
+def charpoly(matrix: Any, modulus: Modulus = None, *, shape: Shape | None = None) -> Any:
     """The n + 1 coefficients of det(x I - A), the constant first. Sage and python-flint get a polynomial.
 
     The arguments are those of `det`.
     """
-    return _prepare(matrix, modulus).charpoly()
+    return prepare(shaped(matrix, shape), modulus).charpoly()
 
 
-def factorize(matrix: Any, modulus: SupportsIndex | None = None) -> Factorization:
+def factorize(matrix: Any, modulus: Modulus = None, *, shape: Shape | None = None) -> Factorization:
     """Eliminates a matrix of any shape once, for many questions. The arguments are those of `det`."""
-    return _prepare(matrix, modulus).factorize()
+    return prepare(shaped(matrix, shape), modulus).factorize()

@@ -7,10 +7,10 @@ import os
 import sys
 from typing import Any, SupportsIndex, TypeAlias
 
-from ._errors import InconsistentSystemError, SingularMatrixError
+from ._errors import MEMORY_ADVICE, InconsistentSystemError, SingularMatrixError
 from ._header import ffi
 
-__all__ = ["Handle", "Path", "c_path", "c_size", "check", "ffi", "lib"]
+__all__ = ["Handle", "Path", "c_op", "c_path", "c_size", "check", "ffi", "lib"]
 
 if sys.byteorder != "little":
     raise ImportError("the qsmat package needs a little-endian machine")
@@ -37,6 +37,8 @@ def check(status: int) -> None:
     """Raises the exception for a failure, with the library's message."""
     if status != lib.QS_OK:
         message = ffi.string(lib.qs_last_error()).decode(errors="replace")
+        if status == lib.QS_ERR_MEMORY:
+            message = f"{message}. {MEMORY_ADVICE}"
         raise _EXCEPTIONS.get(status, ValueError)(message)
 
 
@@ -46,6 +48,10 @@ def c_size(name: str, value: SupportsIndex) -> int:
     if not 0 <= size <= sys.maxsize:
         raise ValueError(f"{name} is {'negative' if size < 0 else 'too large'}")
     return size
+
+
+def c_op(transpose: bool) -> int:
+    return int(lib.QS_TRANS if transpose else lib.QS_NO_TRANS)
 
 
 def c_path(path: Path) -> bytes:
@@ -58,6 +64,11 @@ def c_path(path: Path) -> bytes:
 
 def version() -> str:
     return str(ffi.string(lib.qs_version()).decode())
+
+
+def kernel_name() -> str:
+    """The arithmetic routines in use: "portable", "avx2" or "avx512". Results do not depend on them."""
+    return str(ffi.string(lib.qs_kernel_name()).decode())
 
 
 def num_threads() -> int:

@@ -3,21 +3,21 @@
 from __future__ import annotations
 
 import operator
-import sys
-from types import FrameType
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Literal, SupportsIndex, TypeAlias
 
-from . import _hosts, _picture
+from . import _generators, _hosts, _ordering, _sources
 from ._calls import Function, attempt, call, count, create
+from ._compressed import Compressed
 from ._context import Context, read_matrix, read_operand, require_square
 from ._entries import Sparse
 from ._factorization import Factorization
-from ._field import RATIONALS, Field, choose, field_of
+from ._field import RATIONALS, Modulus, field_of
 from ._files import is_path, is_saved, loaded
 from ._hosts.base import Host, Reading
-from ._hosts.plain import PLAIN
+from ._hosts.plain import PLAIN, shaped
 from ._library import Handle, Path, c_path, c_size, ffi, lib
-from ._views import transposed
+from ._views import Shape, transposed
 
 Format: TypeAlias = Literal["cb", "rrr", "sss"]
 
@@ -25,15 +25,17 @@ _FORMATS: dict[Format, int] = {"cb": lib.QS_CB, "rrr": lib.QS_RRR, "sss": lib.QS
 _TEXT_FORMATS = {"mtx": lib.QS_MATRIX_MARKET, "sms": lib.QS_SMS}
 
 
-class Matrix:
+class Matrix(Compressed):
     """A square matrix over Q or a finite field, kept in O(n s) numbers, where s is its order.
 
     The order is the largest rank of a block that lies strictly below or above the diagonal. It is found from the
     entries, in their given numbering. A matrix is immutable, and many threads may use it at once.
 
-    `data` is a nested list, a matrix of NumPy, SciPy, SymPy, python-flint, galois or Sage, the path of a file, or
-    another Matrix. The field is that of the data if it has one, and otherwise Q, or GF(modulus) for a prime
-    `modulus`. `format` is "cb" (Compact Bruhat), "rrr" or "sss", and changes only the speed and the storage.
+    `data` is a nested list, a dict {(i, j): entry}, a matrix of NumPy, SciPy, SymPy, python-flint, galois or Sage, the
+    path of a file, or another Matrix. A dict needs `shape` if its last rows or columns are empty. The field is that of
+    the data if it has one, and otherwise Q, or the one that `modulus` names: a prime, the `field` of a Matrix, or a
+    finite field of another package. `format` is "cb" (Compact Bruhat), "rrr" or "sss", and
+    changes only the speed and the storage.
 
     Results come in the types of the data's package. For lists, files, NumPy and SciPy they are int, Fraction and
     NumPy arrays. Bad values and shapes raise ValueError.
@@ -50,12 +52,12 @@ class Matrix:
     __array_ufunc__ = None
     is_Matrix = False
 
-    _handle: Handle
-    _context: Context
-
     # Construction
 
-    def __init__(self, data: Any, modulus: SupportsIndex | None = None, *, format: Format | None = None) -> None:
+    def __init__(
+        self, data: Any, modulus: Modulus = None, *, format: Format | None = None, shape: Shape | None = None
+    ) -> None:
+        data = shaped(data, shape)
         if is_path(data):
             source = Matrix.from_file(data, modulus, format=format)
         elif isinstance(data, Matrix):
@@ -71,7 +73,7 @@ class Matrix:
         bands: Any,
         lower: SupportsIndex,
         upper: SupportsIndex,
-        modulus: SupportsIndex | None = None,
+        modulus: Modulus = None,
         *,
         format: Format | None = None,
     ) -> Matrix:
@@ -87,7 +89,7 @@ class Matrix:
         return wrap(create(lib.qs_build_band, context.field_handle, _code(format), *widths, view.struct), context)
 
     @staticmethod
-    def from_file(path: Path, modulus: SupportsIndex | None = None, *, format: Format | None = None) -> Matrix:
+    def from_file(path: Path, modulus: Modulus = None, *, format: Format | None = None) -> Matrix:
         """Reads a text file, such as MatrixMarket or SMS, a .npy or .npz file, or what `save` wrote.
 
         A saved matrix has its own field and format. The others are read over Q, or modulo `modulus`.
@@ -98,14 +100,57 @@ class Matrix:
         if is_saved(path):
             handle = create(lib.qs_load, c_path(path))
             return wrap(handle, Context(field_of(handle), PLAIN))._converted(modulus, format)
-        context = Context(choose(None, modulus), PLAIN)
+        context = Context.choose(None, PLAIN, modulus)
         return wrap(create(lib.qs_read, context.field_handle, _code(format), c_path(path)), context)
 
-    def _converted(self, modulus: SupportsIndex | None, format: Format | None) -> Matrix:
-        field = choose(None if self.field == RATIONALS else self.field, modulus)
-        context = Context(field, self._context.host)
+    @staticmethod
+    def from_function(
+        n: SupportsIndex, entry: Callable[[int, int], Any], modulus: Modulus = None, *, format: Format | None = None
+    ) -> Matrix:
+        """The n x n matrix of the numbers entry(i, j), which is never stored. An entry may be asked for again."""
+        return wrap(*_sources.from_function(c_size("n", n), entry, modulus, _code(format)))
+
+    @staticmethod
+    def from_bruhat(
+        diagonal: Any, generator: Iterable[Any], modulus: Modulus = None, *, format: Format | None = None
+    ) -> Matrix:
+        """The matrix with this diagonal, and the items (row, col, l, u) that `bruhat_generator` describes.
+
+        The items of both triangles come in any order, and need not be as few as possible.
+        """
+        return wrap(*_generators.from_bruhat(diagonal, generator, modulus, _code(format)))
+
+    @staticmethod
+    def from_sss(stacks: Mapping[str, Any], modulus: Modulus = None, *, format: Format | None = None) -> Matrix:
+        """The matrix whose block (i, j) is D_i on the diagonal, P_i R_(i-1) ... R_(j+1) Q_j below it, and
+        U_i W_(i+1) ... W_(j-1) V_j above it.
+
+        `stacks` maps "p", "q", "r", "u", "v", "w" and "d" each to its blocks, from top to bottom in one matrix.
+        """
+        return wrap(*_generators.from_sss(stacks, modulus, _code(format)))
+
+    @staticmethod
+    def random(
+        n: SupportsIndex,
+        lower: SupportsIndex,
+        upper: SupportsIndex,
+        modulus: Modulus = None,
+        *,
+        seed: SupportsIndex,
+        format: Format | None = None,
+    ) -> Matrix:
+        """A random n x n matrix with exactly these orders. A seed gives the same matrix on every machine."""
+        context = Context.choose(None, PLAIN, modulus)
+        sizes = (c_size("n", n), c_size("lower", lower), c_size("upper", upper))
+        if not 0 <= operator.index(seed) < 2**64:
+            raise ValueError("the seed must be from 0 to 2^64 - 1")
+        handle = create(lib.qs_build_random, context.field_handle, _code(format), *sizes, operator.index(seed))
+        return wrap(handle, context)
+
+    def _converted(self, modulus: Modulus, format: Format | None) -> Matrix:
+        context = Context.choose(None if self.field == RATIONALS else self.field, self._context.host, modulus)
         handle = self._handle
-        if field != self.field:
+        if context.field != self.field:
             handle = create(lib.qs_reduce, handle, context.field_handle)
         if format not in (None, self.format):
             handle = create(lib.qs_convert, handle, _code(format))
@@ -114,105 +159,15 @@ class Matrix:
     # Structure
 
     @property
-    def shape(self) -> tuple[int, int]:
-        """(n, n)."""
-        return (self._dim, self._dim)
-
-    @property
-    def _dim(self) -> int:
-        return int(lib.qs_dim(self._handle))
-
-    @property
-    def orders(self) -> tuple[int, int]:
-        """The largest rank of a block strictly below the diagonal, and that of one strictly above it."""
-        orders = ffi.new("size_t[2]")
-        call(lib.qs_orders, self._handle, orders, orders + 1)
-        return (orders[0], orders[1])
-
-    @property
-    def field(self) -> Field:
-        """The field of the entries."""
-        return self._context.field
-
-    @property
     def format(self) -> Format:
         """How the matrix is stored: "cb", "rrr" or "sss"."""
         code = ffi.new("qs_format *")
         call(lib.qs_get_format, self._handle, code)
         return next(name for name in _FORMATS if _FORMATS[name] == code[0])
 
-    @property
-    def nbytes(self) -> int:
-        """The memory that the matrix keeps."""
-        return count(lib.qs_storage, self._handle, ffi.new("size_t *"))
-
     def __repr__(self) -> str:
         n = self._dim
         return f"<qsmat.Matrix {n} x {n} over {self.field}, orders {self.orders}, format {self.format!r}>"
-
-    def _repr_svg_(self) -> str:
-        """The picture of the structure, which a notebook shows."""
-        return _picture.draw(self._handle, f"{self._dim} x {self._dim} over {self.field}")
-
-    # Entries
-
-    def toarray(self) -> Any:
-        """Every entry, as a dense matrix of the data's package."""
-        return self._context.cheap_array(self.shape, lambda out: attempt(lib.qs_expand, self._handle, out))
-
-    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
-        """Every entry as a plain NumPy array, for numpy.array and numpy.asarray."""
-        import numpy as np
-
-        # SciPy leaves `sparse @ a` to this class only if NumPy sees no array in it. It would ignore the field.
-        if _is_sparse_product(sys._getframe(1)):
-            return np.array(None)
-        if copy is False:
-            raise ValueError("a Matrix is compressed, so an array of its entries is always a copy")
-        array = wrap(self._handle, Context(self.field, PLAIN)).toarray()
-        if dtype is None:
-            return array
-        converted = array.astype(dtype)
-        if converted.dtype.kind in "iu" and not np.array_equal(converted, array):
-            raise ValueError(f"an entry does not fit the type {converted.dtype}")
-        return converted
-
-    def diagonal(self) -> Any:
-        """The diagonal, as a vector."""
-        return self._context.cheap_array(
-            (self._dim, 1), lambda out: attempt(lib.qs_diagonal, self._handle, out), is_vector=True
-        )
-
-    def trace(self) -> Any:
-        """The sum of the diagonal."""
-        return self._context.scalar(lib.qs_trace, self._handle)
-
-    def __getitem__(self, key: tuple[SupportsIndex | slice, SupportsIndex | slice]) -> Any:
-        """An entry, or with slices of step 1, a dense block. Only what is asked for is computed."""
-        if not isinstance(key, tuple) or len(key) != 2:
-            raise TypeError("a Matrix takes two indices, as in a[i, j]; toarray() gives all its entries")
-        rows = self._span(key[0])
-        cols = self._span(key[1])
-        slice_count = sum(isinstance(index, slice) for index in key)
-        if slice_count == 0:
-            return self._context.scalar(lib.qs_entry, self._handle, rows.start, cols.start)
-        return self._context.cheap_array(
-            (len(rows), len(cols)),
-            lambda out: attempt(lib.qs_expand_block, self._handle, rows.start, cols.start, out),
-            is_vector=slice_count == 1,
-        )
-
-    def _span(self, index: SupportsIndex | slice) -> range:
-        n = self._dim
-        if isinstance(index, slice):
-            span = range(n)[index]
-            if span.step != 1:
-                raise ValueError("a slice of a Matrix must have the step 1")
-            return span
-        position = operator.index(index)
-        if not -n <= position < n:
-            raise IndexError(f"the index {position} is outside a matrix of dimension {n}")
-        return range(position % n, position % n + 1)
 
     # Arithmetic
 
@@ -222,14 +177,49 @@ class Matrix:
         return wrap(create(lib.qs_transpose, self._handle), self._context)
 
     def inv(self) -> Matrix:
-        """The inverse, which has the same orders. Raises SingularMatrixError if there is none."""
+        """The inverse, which has the same orders. Raises SingularMatrixError if there is none.
+
+        A large sparse matrix in a poor numbering gets a NumberingWarning, since `qsmat.inv` is far quicker for it.
+        """
+        _ordering.warn_if_badly_numbered(self._handle, self.field)
+        return self._inverse()
+
+    def _inverse(self) -> Matrix:
         return wrap(create(lib.qs_inverse, self._handle), self._context.with_fractions())
 
+    def shift(self, c: Any) -> Matrix:
+        """A + c I, for a number c. In GF(p^k), a Python integer is that multiple of 1."""
+        view = self._context.factor(c)
+        if view is None:
+            raise TypeError(f"shift takes a number and no {type(c).__name__}; for a vector, use add_diagonal")
+        return wrap(create(lib.qs_add_identity, self._handle, view.struct), self._context)
+
+    def add_diagonal(self, d: Any) -> Matrix:
+        """A + diag(d), for a vector d."""
+        view = self._context.operand(read_operand(d, "d"), "d")
+        return wrap(create(lib.qs_add_diagonal, self._handle, view.struct), self._context)
+
+    def add_low_rank(self, left: Any, right: Any) -> Matrix:
+        """A + left right, for an n x r and an r x n matrix, or for two vectors. The orders grow by at most r."""
+        product = _sources.low_rank_product(self._context, left, right)
+        return wrap(create(lib.qs_add_lowrank, self._handle, product), self._context)
+
     def __add__(self, other: Matrix) -> Matrix:
-        return self._combine(lib.qs_add, other) if isinstance(other, Matrix) else NotImplemented
+        return self._combine(lib.qs_add, other) if isinstance(other, Matrix) else self.__radd__(other)
 
     def __sub__(self, other: Matrix) -> Matrix:
-        return self._combine(lib.qs_sub, other) if isinstance(other, Matrix) else NotImplemented
+        return self._combine(lib.qs_sub, other) if isinstance(other, Matrix) else self.__radd__(other)
+
+    def __radd__(self, other: Any) -> Matrix:
+        """Only says what to write instead: compressing `other` in secret could take far longer than the sum."""
+        if not _hosts.is_known(other):
+            return NotImplemented
+        raise TypeError(
+            f"unsupported operand: + and - take two qsmat.Matrix, and one is of type {type(other).__name__}. Write "
+            "a + qsmat.Matrix(x, a.field) for a matrix x, a.shift(c) for a + c I, or a.toarray() + x for a dense sum"
+        )
+
+    __rsub__ = __radd__
 
     def _combine(self, function: Function, other: Matrix) -> Matrix:
         handle = create(function, self._handle, other._handle)
@@ -246,6 +236,29 @@ class Matrix:
         return wrap(create(lib.qs_scale, self._handle, view.struct), self._context)
 
     __rmul__ = __mul__
+
+    def __truediv__(self, divisor: Any) -> Matrix:
+        """The matrix over a number. Raises ZeroDivisionError if that is zero in the field."""
+        view = self._context.reciprocal(divisor)
+        if view is None:
+            raise TypeError(f"/ takes a number and no {type(divisor).__name__}; for a matrix, use inv() or solve()")
+        return wrap(create(lib.qs_scale, self._handle, view.struct), self._context.with_fractions())
+
+    def __pow__(self, exponent: SupportsIndex) -> Matrix:
+        """The matrix power, for an integer k of any sign. Its orders may be |k| times those of the matrix."""
+        try:
+            k = operator.index(exponent)
+        except TypeError:
+            raise TypeError(f"** takes an integer and no {type(exponent).__name__}") from None
+        if k == 0:
+            return (self * 0).shift(1)
+        base = self if k > 0 else self.inv()
+        power = base
+        for bit in f"{abs(k):b}"[1:]:
+            power @= power
+            if bit == "1":
+                power @= base
+        return power
 
     def __matmul__(self, other: Any) -> Any:
         """The product by another Matrix, which is compressed, or by any other matrix or vector, which is dense."""
@@ -296,13 +309,16 @@ class Matrix:
         """The rank."""
         return count(lib.qs_rank, self._handle)
 
-    def solve(self, b: Any) -> Any:
-        """One solution of A x = b, for a vector or a matrix b. Raises InconsistentSystemError if there is none."""
-        return self._context.solution(lib.qs_solve, self._handle, self._dim, read_operand(b, "b"))
+    def solve(self, b: Any, *, transpose: bool = False) -> Any:
+        """One solution of A x = b, or with `transpose` of A^T x = b, for a vector or a matrix b.
 
-    def nullspace(self) -> Any:
-        """A matrix whose columns are a basis of the solutions of A x = 0."""
-        return self.factorize().nullspace()
+        Raises InconsistentSystemError if there is none.
+        """
+        return self._context.solution(lib.qs_solve, self._handle, self._dim, read_operand(b, "b"), transpose)
+
+    def nullspace(self, *, transpose: bool = False, count: SupportsIndex | None = None) -> Any:
+        """A matrix whose columns are a basis of the solutions of A x = 0. The options are those of qsmat.nullspace."""
+        return self.factorize().nullspace(transpose=transpose, count=count)
 
     def factorize(self) -> Factorization:
         """Keeps the elimination, for many solves."""
@@ -340,10 +356,6 @@ class Matrix:
 
     def __deepcopy__(self, memo: object) -> Matrix:
         return self
-
-
-def _is_sparse_product(caller: FrameType) -> bool:
-    return caller.f_globals.get("__name__", "").startswith("scipy.sparse.") and "mul" in caller.f_code.co_name
 
 
 def _code(format: Format | None) -> int:

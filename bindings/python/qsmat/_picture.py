@@ -6,8 +6,8 @@ own attributes.
 
 from __future__ import annotations
 
-from ._calls import call, count
-from ._library import Handle, ffi, lib
+from ._generators import cut_ranks, pivots
+from ._library import Handle, lib
 
 # In pixels. The matrix stands on the left, and the two charts to its right.
 WIDTH = 720
@@ -39,25 +39,12 @@ def draw(matrix: Handle, title: str) -> str:
         f"<rect x='{MARGIN}' y='{TOP}' width='{SIDE}' height='{SIDE}' fill='{GREY}' fill-opacity='.08'/>",
         _stroke(f"M{MARGIN} {TOP}l{SIDE} {SIDE}", GREY, 0.6),
         *_generator(matrix, n),
-        *_chart("upper", _cut_ranks(matrix, lib.QS_UPPER, n), n, TOP),
-        *_chart("lower", _cut_ranks(matrix, lib.QS_LOWER, n), n, TOP + SIDE - CHART_HEIGHT - 18),
+        *_chart("upper", cut_ranks(matrix, "upper"), n, TOP),
+        *_chart("lower", cut_ranks(matrix, "lower"), n, TOP + SIDE - CHART_HEIGHT - 18),
         *_legend(),
         "</svg>",
     ]
     return "\n".join(shapes)
-
-
-def _pivots(matrix: Handle, part: int, n: int) -> list[tuple[int, int]]:
-    rows = ffi.new("size_t[]", n)
-    cols = ffi.new("size_t[]", n)
-    found = count(lib.qs_pivots, matrix, part, n, rows, cols)
-    return list(zip(ffi.unpack(rows, found), ffi.unpack(cols, found), strict=True))
-
-
-def _cut_ranks(matrix: Handle, part: int, n: int) -> list[int]:
-    ranks = ffi.new("size_t[]", max(n - 1, 0))
-    call(lib.qs_cut_ranks, matrix, part, len(ranks), ranks)
-    return list(ranks)
 
 
 def _text(x: float, y: float, text: object, anchor: str = "start") -> str:
@@ -73,8 +60,8 @@ def _generator(matrix: Handle, n: int) -> list[str]:
     if n == 0:
         return []
     cells = min(n, MAX_CELLS)
-    pivots = _pivots(matrix, lib.QS_LOWER, n) + _pivots(matrix, lib.QS_UPPER, n)
-    marked = sorted({(i * cells // n, j * cells // n) for i, j in pivots})
+    positions = pivots(matrix, "lower") + pivots(matrix, "upper")
+    marked = sorted({(i * cells // n, j * cells // n) for i, j in positions})
     cell_side = SIDE / cells
     dot = min(0.85, 10 / cell_side)
     return [

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, TypeAlias
 
+from ._errors import dense_memory_error
 from ._library import ffi, lib
 
 Number: TypeAlias = int | Fraction
@@ -40,11 +41,11 @@ class View:
             except (OverflowError, TypeError):
                 continue
             return View.of_memory(ffi.from_buffer(words), shape, strides, element_type, words)
-        cells, limbs = _as_limbs(values)
+        cells, limbs = as_limbs(values)
         return View.of_memory(cells, shape, strides, lib.QS_LIMBS, (cells, limbs))
 
 
-def _as_limbs(values: Sequence[Number]) -> tuple[Any, Any]:
+def as_limbs(values: Sequence[Number]) -> tuple[Any, Any]:
     """Returns an array of qs_limbs, and the memory that they point into."""
     numerators = [_magnitude(value.numerator) for value in values]
     denominators = [_magnitude(value.denominator) if value.denominator != 1 else b"" for value in values]
@@ -83,7 +84,10 @@ class Output:
         rows, cols = shape
         self.shape = shape
         self.element_type = element_type
-        self.cells = ffi.new(c_type, rows * cols)
+        try:
+            self.cells = ffi.new(c_type, rows * cols)
+        except (MemoryError, OverflowError):
+            raise dense_memory_error(shape) from None
         self.struct = ffi.new("qs_view_mut *", (self.cells, rows, cols, cols, 1, element_type))[0]
 
     def __enter__(self) -> Output:
@@ -91,6 +95,13 @@ class Output:
 
     def __exit__(self, *exception: object) -> None:
         lib.qs_free_values(self.struct)
+
+    def rows(self, start: int, end: int) -> Output:
+        """A copy of some rows. It shares their limbs, and so is not used in a `with` block of its own."""
+        width = self.shape[1]
+        part = Output((end - start, width), self.element_type)
+        ffi.memmove(part.cells, self.cells + start * width, ffi.sizeof(part.cells))
+        return part
 
     def words(self) -> Any:
         """The buffer of a result in machine words. It stays valid after the `with` block."""

@@ -64,6 +64,21 @@ def test_fractions_modulo_a_prime():
         qsmat.rank([[1, Fraction(1, 7)]], modulus=7)
 
 
+def test_a_dict_of_entries():
+    assert qsmat.det({(0, 0): Fraction(1, 2), (np.int8(1), 1): 6}) == 3
+    assert qsmat.det({}) == 1
+    assert qsmat.det({(0, 0): 5}, shape=(2, 2)) == 0
+    assert qsmat.Matrix({(0, 1): 5}, shape=(2, 2)).toarray().tolist() == [[0, 5], [0, 0]]
+    assert qsmat.nullspace({(1, 0): 5}, 7, shape=(2, 3)).shape == (3, 2)
+    assert qsmat.solve({(0, 0): 2}, [1, 0], shape=(2, 1)).tolist() == [Fraction(1, 2)]
+    assert qsmat.charpoly({}, shape=(2, 2)).tolist() == [0, 0, 1]
+    assert qsmat.rank({(0, 0): sympy.GF(7)(1), (1, 1): 7}) == 1
+    with pytest.raises(ValueError, match=r"need the shape \(3, 1\)"):
+        qsmat.rank({(2, 0): 1}, shape=(2, 2))
+    with pytest.raises(TypeError, match="goes with a dict"):
+        qsmat.rank([[1]], shape=(2, 2))
+
+
 def test_empty_lists():
     assert qsmat.det([]) == 1
     assert qsmat.Matrix([]).shape == (0, 0)
@@ -86,6 +101,11 @@ def test_empty_lists():
         ([[1j]], "1j is no integer"),
         ([1, 2], "a vector of length 2"),
         ([{0: 5, 1: 6}, {0: 7, 1: 9}], "in order, which this dict does not"),
+        ({0: {0: 5}}, "a key of the dict must be a pair of integers, and is 0"),
+        ({(0, 0.5): 1}, "must be a pair of integers"),
+        ({(0, -1): 1}, "may not be negative"),
+        ({(2**27, 2**27): 1}, "above the limit"),
+        ({(1, 1): 0.5}, r"entry \(1, 1\): 0.5 is not an integer"),
         ([[5, 6], {7, 9}], "this set does not"),
         ([{5: 0}.keys()], "this dict_keys does not"),
         ([sympy.FiniteSet(5)], "this FiniteSet does not"),
@@ -105,7 +125,7 @@ def test_bad_data(data, cause):
             function(data)
 
 
-@pytest.mark.parametrize("data", [None, 3, {(0, 0): 1}, b"a.mtx", np.int64(3)])
+@pytest.mark.parametrize("data", [None, 3, {1, 2}, b"a.mtx", np.int64(3)])
 def test_what_is_no_matrix(data):
     with pytest.raises(TypeError, match="expected a matrix"):
         qsmat.det(data)
@@ -119,7 +139,7 @@ def test_a_modulus_that_is_no_prime(modulus):
         qsmat.det([[1]], modulus=modulus)
 
 
-@pytest.mark.parametrize("modulus", [7.0, "7"])
+@pytest.mark.parametrize("modulus", [7.0, "7", int, sympy.QQ])
 def test_a_modulus_that_is_no_integer(modulus):
     with pytest.raises(ValueError, match="must be an integer"):
         qsmat.det([[1]], modulus=modulus)

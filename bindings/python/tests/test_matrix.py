@@ -7,13 +7,17 @@ import inspect
 import pickle
 import re
 import resource
+import subprocess
+import sys
 from fractions import Fraction
 from xml.etree import ElementTree
 
+import flint
 import numpy as np
 import pytest
 import scipy.io
 import scipy.sparse
+import sympy
 from samples import band, dense, fraction, grid_spanning_trees, huge, run_manual_page, shuffled, singular
 
 import qsmat
@@ -35,6 +39,13 @@ def test_arithmetic(format):
         (3 * a, 3 * m),
         (a * Fraction(2, 3), m * Fraction(2, 3)),
         (a.T, m.T),
+        (a / -6, m * Fraction(-1, 6)),
+        (a.shift(Fraction(1, 2)), m + np.diag([Fraction(1, 2)] * 12)),
+        (a.add_diagonal(range(12)), m + np.diag(range(12))),
+        (a.add_low_rank(m[:, :2], m[:2]), m + m[:, :2] @ m[:2]),
+        (a.add_low_rank(m[0], m[1]), m + np.outer(m[0], m[1])),
+        *((a**k, np.linalg.matrix_power(m, k)) for k in (0, 1, 2, 5)),
+        (a**-3 @ a**4, m),
         (a @ a.inv(), np.eye(12)),
     ]
     for ours, theirs in results:
@@ -52,6 +63,61 @@ def test_rank_and_nullspace():
     assert a.nullspace().shape == (6, 1)
     assert a.nullspace().any()
     assert not (m @ a.nullspace()).any()
+
+
+@pytest.mark.parametrize("modulus", [None, 101])
+def test_the_transpose_and_a_few_null_vectors(modulus):
+    def is_zero(array):
+        return not (array % modulus if modulus else array).any()
+
+    m = np.array(dense(7, 2), dtype=object) @ np.array(dense(2, 5), dtype=object)
+    b = m.T @ np.arange(7)
+    assert is_zero(m.T @ qsmat.solve(m, b, modulus, transpose=True) - b)
+    left = qsmat.nullspace(m, modulus, transpose=True)
+    assert left.shape == (7, 5)
+    assert qsmat.rank(left, modulus) == 5
+    assert is_zero(left.T @ m)
+    for count, width in ((0, 0), (2, 2), (9, 3)):
+        assert np.array_equal(qsmat.nullspace(m, modulus, count=count), qsmat.nullspace(m, modulus)[:, :width])
+
+    a = qsmat.Matrix(m[:5], modulus)
+    assert is_zero(m[:5].T @ a.solve(m[0], transpose=True) - m[0])
+    assert is_zero(m[:5].T @ a.nullspace(transpose=True, count=1))
+    left, right = qsmat.rank_factorization(m, modulus)
+    assert left.shape == (7, 2)
+    assert is_zero(left @ right - m)
+
+
+def test_a_modulus_may_be_a_field():
+    rows = [[1, 2], [3, 4]]
+    for field in (qsmat.Matrix(rows, 7).field, sympy.GF(7), flint.fmpz_mod_ctx(7)):
+        assert qsmat.det(rows, field) == 5
+    assert qsmat.det(rows, qsmat.Matrix(rows).field) == -2
+
+    # In GF(4), the codes 2 and 3 are t and t + 1, whose product is 1. SymPy's 3 is three times 1.
+    four = qsmat.Field(2, (1, 1, 1))
+    assert qsmat.det([[2, 0], [0, 3]], four) == 1
+    assert qsmat.det(sympy.Matrix([[3]]), four) == qsmat.det(qsmat.Matrix(sympy.Matrix([[3]])), four) == 1
+    assert (qsmat.Matrix([[2]], four) / 3)[0, 0] == 2
+
+
+def test_a_lack_of_memory_is_explained():
+    """These arrays are larger than any address space."""
+    n = 2**23
+    a = qsmat.Matrix({}, 7, shape=(n, n))
+    wide = scipy.sparse.coo_array((n, n))
+    for action in (a.toarray, lambda: a @ wide, lambda: a @ np.broadcast_to(np.int8(1), (n, n))):
+        with pytest.raises(MemoryError, match=r"dense 8388608 x 8388608 matrix.*a part at a time"):
+            action()
+    with pytest.raises(MemoryError, match="converting the ndarray"):
+        qsmat.det(np.broadcast_to(np.array(1, dtype=object), (n, n)))
+    program = """
+import resource, qsmat
+resource.setrlimit(resource.RLIMIT_AS, (2**27, 2**27))
+qsmat.Matrix({}, 7, shape=(2**27, 2**27))
+"""
+    stderr = subprocess.run([sys.executable, "-c", program], stderr=subprocess.PIPE, text=True).stderr
+    assert "MemoryError: out of memory. A Matrix of dimension n takes" in stderr
 
 
 def test_a_factorization_answers_many_questions():
@@ -112,7 +178,19 @@ def test_a_modulus_reduces_a_matrix():
         (lambda a: 0.5 * a, ValueError, "0.5 is not an integer"),
         (lambda a: a * a, TypeError, "the matrix product is @"),
         (lambda a: np.ones(2) * a, TypeError, "the matrix product is @"),
-        (lambda a: a + 1, TypeError, "unsupported"),
+        (lambda a: a + 1, TypeError, r"a.shift\(c\)"),
+        (lambda a: a + np.eye(2), TypeError, r"qsmat.Matrix\(x, a.field\)"),
+        (lambda a: np.eye(2) - a, TypeError, r"qsmat.Matrix\(x, a.field\)"),
+        (lambda a: scipy.sparse.eye_array(2) + a, TypeError, r"qsmat.Matrix\(x, a.field\)"),
+        (lambda a: a + None, TypeError, "unsupported operand type"),
+        (lambda a: a**0.5, TypeError, "takes an integer"),
+        (lambda a: a / a, TypeError, "use inv"),
+        (lambda a: a / 0, ZeroDivisionError, "zero in Q"),
+        (lambda a: qsmat.Matrix(a, 7) / 14, ZeroDivisionError, r"zero in GF\(7\)"),
+        (lambda a: qsmat.Matrix(a, 7) / Fraction(1, 7), ValueError, "denominator"),
+        (lambda a: a.shift([1, 2]), TypeError, "add_diagonal"),
+        (lambda a: a.pivots("left"), ValueError, "'left'"),
+        (lambda a: a.nullspace(count=-1), ValueError, "count is negative"),
         (lambda a: a @ 1, TypeError, "unsupported"),
         (lambda a: qsmat.Matrix(a, format="lu"), ValueError, "'lu'"),
         (lambda a: a.write("a.csv", "csv"), ValueError, "'csv'"),

@@ -159,6 +159,20 @@ def test_a_modulus_reduces_an_integer_matrix():
     assert_same(qsmat.Matrix(m, modulus=101).inv().toarray(), m.change_ring(GF(101)).inverse())
 
 
+@pytest.mark.parametrize("field", [GF(7), GF((5, 2), "t")], ids=str)
+def test_a_modulus_may_be_a_field(field):
+    m = matrix(ZZ, [[7, 2], [3, 26]])
+    reduced = m.change_ring(field)
+    a = qsmat.Matrix(m, field)
+    assert_same(a.toarray(), reduced)
+    assert_same(qsmat.Matrix(qsmat.Matrix(m), field).toarray(), reduced)
+    assert qsmat.det([[7, 2], [3, 26]], field) == qsmat.det(reduced, a.field) == reduced.det()
+    c = field.multiplicative_generator()
+    assert_same((a.shift(c) ** ZZ(2) / c).toarray(), (reduced + c) ** 2 / c)
+    assert_same(qsmat.inv(reduced).toarray(), reduced.inverse())
+    assert qsmat.det_polynomial([m, -reduced]) == (reduced - field["x"].gen() * reduced).det()
+
+
 def test_integers_beside_an_extension_are_multiples_of_one():
     field = GF((5, 2), "t")
     t = field.gen()

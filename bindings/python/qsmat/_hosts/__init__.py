@@ -4,8 +4,11 @@ from __future__ import annotations
 
 import functools
 import importlib
+from numbers import Number
 from types import ModuleType
+from typing import Any
 
+from .._errors import reading_memory_error
 from .base import Reading, Scalar
 
 # Each has a module of its name here.
@@ -23,8 +26,28 @@ def _module_for(kind: type) -> ModuleType:
 def read(data: object) -> Reading | None:
     """None unless `data` is a matrix or a vector."""
     kind: type = type(data)
-    reading: Reading | None = _module_for(kind).read(data)
+    try:
+        reading: Reading | None = _module_for(kind).read(data)
+    except MemoryError:
+        raise reading_memory_error(data) from None
     return reading
+
+
+def is_known(value: object) -> bool:
+    """Whether `value` belongs to a host, or is one of Python's own numbers or collections."""
+    kind: type = type(value)
+    return not _module_for(kind).__name__.endswith(".plain") or isinstance(value, Number | list | tuple | dict)
+
+
+def read_field(ring: Any) -> Scalar | None:
+    """The 1 of a host's finite field, such as Sage's GF(7). None if `ring` is no such thing."""
+    if not callable(ring) or not is_known(ring):
+        return None
+    try:
+        one = read_scalar(ring(1))
+    except (TypeError, ValueError):
+        return None
+    return None if one is None or one.field is None else one
 
 
 def read_scalar(value: object) -> Scalar | None:

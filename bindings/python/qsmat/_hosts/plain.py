@@ -1,9 +1,10 @@
-"""Python's own lists and numbers. The entries of a list may be the numbers of any host."""
+"""Python's own lists, dicts and numbers. The entries of a list may be the numbers of any host."""
 
 from __future__ import annotations
 
 import itertools
 import numbers
+import operator
 import reprlib
 from collections.abc import Callable, Mapping, Sequence, Set
 from dataclasses import dataclass
@@ -12,7 +13,7 @@ from fractions import Fraction
 from typing import Any
 
 from .. import _hosts
-from .._entries import Numbers
+from .._entries import Numbers, Sparse
 from .._field import Field
 from .._limits import MAX_DIGITS, check_shape
 from .._views import Number, Output, Shape
@@ -68,7 +69,51 @@ def exact(numerator: int, denominator: int) -> Number:
     return numerator if denominator == 1 else Fraction(numerator, denominator)
 
 
+@dataclass(frozen=True)
+class Shaped:
+    """A dict of entries, with the shape that the caller gave."""
+
+    entries: Mapping[Any, Any]
+    shape: Shape
+
+
+def shaped(data: Any, shape: Shape | None) -> Any:
+    if shape is None:
+        return data
+    if not isinstance(data, Mapping):
+        raise TypeError(f"`shape` goes with a dict of entries, and the matrix is of type {type(data).__name__}")
+    return Shaped(data, _pair(shape, "the shape"))
+
+
+def _pair(item: Any, name: str) -> tuple[int, int]:
+    try:
+        first, second = map(operator.index, item if isinstance(item, tuple | list) else ())
+    except (TypeError, ValueError):
+        raise ValueError(f"{name} must be a pair of integers, and is {reprlib.repr(item)}") from None
+    if first < 0 or second < 0:
+        raise ValueError(f"{name} is {item}, and may not be negative")
+    return first, second
+
+
+def _read_dict(by_position: Mapping[Any, Any], shape: Shape | None) -> Reading:
+    positions = [_pair(key, "a key of the dict") for key in by_position]
+    if len(set(positions)) < len(positions):
+        raise ValueError("two keys of the dict stand for one position")
+    height = 1 + max((row for row, _ in positions), default=-1)
+    width = 1 + max((col for _, col in positions), default=-1)
+    shape = shape or (height, width)
+    if height > shape[0] or width > shape[1]:
+        raise ValueError(f"the keys of the dict need the shape {(height, width)}, and the given one is {shape}")
+    check_shape(*shape)
+    values = read_items(list(by_position.values()), (len(positions), 1), lambda k: f"entry {positions[k]}")
+    return Reading(Sparse.at(shape, positions, values.entries.dense()), values.host, values.field)
+
+
 def read(data: object) -> Reading | None:
+    if isinstance(data, Shaped):
+        return _read_dict(data.entries, data.shape)
+    if isinstance(data, Mapping):
+        return _read_dict(data, None)
     if not isinstance(data, Sequence) or isinstance(data, str | bytes):
         return None
     check_shape(len(data))
