@@ -137,6 +137,20 @@ static void over_the_rationals(void) {
     CHECK(equal(expansion(diagonal, PRIME_64), diagonal_matrix(chebyshev(PRIME_64, N))));
 }
 
+// The minors are 1, 1/2, 3, -5, 7 and 37/2.
+static void the_bound_on_minors(void) {
+    begin_case("the bound on minors");
+    const char *const entries[] = {"1/2", "3", "-5", "7"};
+    const qs_matrix *a = MATRIX(qs_build, rationals(), QS_CB, qs_view_string(entries, 2, 2, 2));
+    int64_t denominator;
+    size_t bits;
+    qs_view_mut one = qs_view_mut_i64(&denominator, 1, 1, 1);
+    OK(qs_minor_bound(a, one, &bits));
+    CHECK(denominator == 2 && bits >= 6 && bits <= 7);
+    FAILS(qs_minor_bound(build(identity(7, 3), QS_CB), one, &bits), QS_ERR_FIELD, "GF(7)");
+    FAILS(qs_minor_bound(a, one, NULL), QS_ERR_ARGUMENT, "bits is NULL");
+}
+
 static void refusals(void) {
     begin_case("refusals");
     const qs_matrix *a = build(identity(7, 3), QS_CB);
@@ -175,5 +189,6 @@ int main(void) {
     empty_matrices("0");
     empty_matrices(PRIME_521);
     over_the_rationals();
+    the_bound_on_minors();
     refusals();
 }

@@ -488,6 +488,14 @@ qs_status qs_cut_ranks(const qs_matrix *a, qs_part part, size_t capacity, size_t
 // whatever the format. Takes time linear in the storage.
 qs_status qs_storage(const qs_matrix *a, size_t *elements, size_t *bytes);
 
+// For a matrix over Q, writes a positive integer d to the 1 x 1 denominator and sets *bits, so that each minor
+// of A of any size, times d, is an integer below 2^bits in magnitude. With qs_reduce, that lets a caller share
+// the primes of a proven determinant among machines. Takes time near-linear in the storage.
+// Errors: QS_ERR_FIELD unless a is over Q.
+qs_status qs_minor_bound(const qs_matrix *a,
+                         qs_view_mut denominator,
+                         size_t *bits);
+
 /* ====================================================================================================
  * Products by dense matrices, and entries
  */

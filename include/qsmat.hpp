@@ -314,6 +314,13 @@ public:
         return nullity;
     }
 
+    // qs_minor_bound: writes the denominator, and returns the bits.
+    size_t minor_bound(qs_view_mut denominator) const {
+        size_t bits = 0;
+        check(qs_minor_bound(get(), denominator, &bits));
+        return bits;
+    }
+
     // qs_charpoly: det(x I - A), with the constant first, into a view or as a vector.
     void charpoly(qs_view_mut coefficients) const { check(qs_charpoly(get(), coefficients)); }
 

@@ -142,6 +142,12 @@ static qs_status run_field_polynomial(const workload *w, outcome *o) {
     return qs_field_polynomial(w->field, values_corner(o, degree + 1, 1));
 }
 
+// A matrix over a finite field has none.
+static qs_status run_minor_bound(const workload *w, outcome *o) {
+    qs_status status = qs_minor_bound(w->a, values_corner(o, 1, 1), &o->counts[0]);
+    return status == QS_ERR_FIELD ? QS_OK : status;
+}
+
 static qs_status run_get_format(const workload *w, outcome *o) {
     qs_format format;
     qs_status status = qs_get_format(w->a, &format);
@@ -201,6 +207,7 @@ const operation MINOR_OPERATIONS[] = {
     ENTRY(pivots),
     ENTRY(cut_ranks),
     ENTRY(storage),
+    ENTRY(minor_bound),
     ENTRY(expand_block),
     ENTRY(diagonal),
     ENTRY(trace),

@@ -2,9 +2,12 @@
 
 use std::fmt;
 
+use dashu_int::IBig;
+
 use super::{Any, Field, each, map, over_any_field};
 use crate::api::over_field::MatrixOver;
 use crate::dense::Part;
+use crate::dense::view::{Scalar, ViewMut};
 use crate::runtime::error::{Result, error};
 use crate::runtime::memory::Storage;
 use crate::structured::bruhat::{Pivot, Profile, cut_ranks};
@@ -55,6 +58,30 @@ impl Matrix {
     /// Entry k, for k < n - 1, is the rank of the block that the cut after index k leaves in `part`.
     pub fn cut_ranks(&self, part: Part) -> Result<Vec<usize>> {
         cut_ranks(self.dim(), self.pivots(part)?)
+    }
+
+    /// For a matrix over Q, a positive integer d and a number of bits: each minor of any size, times d, is an
+    /// integer below 2^bits in magnitude. That says how many [`reduce`](Self::reduce)d images prove a result.
+    /// Fails with `Field` over a finite field.
+    pub fn minor_bound<T: Scalar>(&self) -> Result<(T, usize)> {
+        let mut bits = 0;
+        let denominator = ViewMut::scalar(|out| self.minor_bound_into(out).map(|found| bits = found))?;
+        Ok((denominator, bits))
+    }
+
+    /// Writes the d of [`minor_bound`](Self::minor_bound) to the 1 x 1 `denominator`, and returns the bits.
+    pub fn minor_bound_into(&self, denominator: ViewMut<'_>) -> Result<usize> {
+        let Any::Exact(a) = &self.0 else {
+            return Err(error!(
+                Field,
+                "only a matrix over Q has a bound, and this one is over {}",
+                self.field()
+            ));
+        };
+        let out = denominator.shaped(a.field(), "denominator", (1, 1))?;
+        let (denominator, bits) = a.minor_bound()?;
+        out.write_scalar(a.field(), &IBig::from(denominator).into())?;
+        Ok(bits)
     }
 
     /// The same matrix in another format, in O(n s^2), and O(n s^2 log^2 n) to or from RRR.

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use dashu_int::UBig;
 
+use super::ExactMatrix;
 use super::entries::Entries;
 use super::scales::Scales;
 use super::values::Values;
@@ -178,6 +179,16 @@ impl Bounds {
     pub(super) fn storage(&self) -> Storage {
         let of = |lines: &Lines| Storage::total([Storage::of(&lines.norms), lines.scales.storage()]);
         Storage::total([of(&self.rows), of(&self.cols)])
+    }
+}
+
+impl ExactMatrix {
+    /// A factor that makes every minor an integer, and a bound on the bits of those integers.
+    pub(crate) fn minor_bound(&self) -> Result<(UBig, usize)> {
+        let Minors { denominator, magnitude } = self.bounds()?.all_minors()?;
+        // The empty minor is 1.
+        let bits = magnitude.max(Magnitude::of_natural(&denominator)).bits();
+        Ok((denominator, bits))
     }
 }
 

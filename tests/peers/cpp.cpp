@@ -38,6 +38,9 @@ static void polynomials(qs_format format) {
     CHECK(Matrix::det_polynomial<std::string>({a, 0 * a, -a}) == (Strings{"4", "0", "-12", "0", "12", "0", "-4"}));
     CHECK_THROWS(QS_ERR_ARGUMENT, Matrix::det_polynomial<int>({}));
 
+    double denominator = 0;
+    CHECK(a.minor_bound(qsmat::view_mut(&denominator, 1, 1, 1)) >= 3 && denominator == 1);
+
     double coefficients[4];
     one_to_nine(Field::prime(101)).charpoly(qsmat::view_mut(coefficients, 4, 1, 1));
     CHECK(coefficients[0] == 0 && coefficients[1] == 101 - 18 && coefficients[2] == 101 - 15);

@@ -14,6 +14,7 @@ from ._field import Field
 from ._generators import Part
 from ._hosts.plain import PLAIN
 from ._library import Handle, ffi, lib
+from ._views import Output
 
 Key: TypeAlias = tuple[SupportsIndex | slice, SupportsIndex | slice]
 
@@ -63,6 +64,12 @@ class Compressed:
         """The rank of the "lower" or the "upper" corner block at each of the n - 1 cuts."""
         return _generators.cut_ranks(self._handle, part)
 
+    def minor_bound(self) -> tuple[int, int]:
+        """Over Q, (d, bits) such that each minor of any size, times d, is an integer below 2^bits in magnitude."""
+        with Output((1, 1), lib.QS_LIMBS) as denominator:
+            bits = count(lib.qs_minor_bound, self._handle, denominator.struct)
+            return int(denominator.numbers()[0]), bits
+
     def bruhat_generator(self, part: Part) -> list[tuple[int, int, Any, Any]]:
         """(row, col, l, u) for each pivot of the "lower" or the "upper" triangle.
 
@@ -77,6 +84,12 @@ class Compressed:
         The default size of a block is the larger order.
         """
         return _generators.sss(self._handle, self._context, self.orders, block_size)
+
+    def _saved(self) -> bytes:
+        size = count(lib.qs_save_memory, self._handle, 0, ffi.NULL)
+        saved = ffi.new("char[]", size)
+        count(lib.qs_save_memory, self._handle, size, saved)
+        return bytes(ffi.unpack(saved, size))
 
     def _repr_svg_(self) -> str:
         """The picture of the structure, which a notebook shows."""

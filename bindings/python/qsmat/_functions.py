@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from concurrent.futures import Executor
 from dataclasses import dataclass
 from typing import Any, SupportsIndex
 
@@ -9,7 +10,7 @@ from ._calls import call, create
 from ._context import Context, read_matrix, read_operand, require_square
 from ._entries import Dense
 from ._factorization import Factorization
-from ._field import Modulus
+from ._field import RATIONALS, Modulus
 from ._files import is_path, is_saved, loaded
 from ._hosts.base import Reading
 from ._hosts.plain import PLAIN, shaped
@@ -38,15 +39,17 @@ class SparseMatrix:
     def factorize(self) -> Factorization:
         return Factorization(create(lib.qs_sparse_factorize, self.handle), self.context, self.shape)
 
-    def det(self) -> Any:
+    def det(self, *, executor: Executor | None = None) -> Any:
+        if executor is not None and self.context.field == RATIONALS:
+            return self.compressed(self.ordering()).det(executor=executor)
         require_square(self.shape)
         return self.factorize().det()
 
     def rank(self) -> int:
         return self.factorize().rank()
 
-    def charpoly(self) -> Any:
-        return self.compressed(self.ordering()).charpoly()
+    def charpoly(self, *, executor: Executor | None = None) -> Any:
+        return self.compressed(self.ordering()).charpoly(executor=executor)
 
     def ordering(self) -> list[int]:
         require_square(self.shape)
@@ -78,13 +81,16 @@ def prepare(data: Any, modulus: Modulus, b: Reading | None = None) -> Matrix | S
     return SparseMatrix(entries.sparse().build(lib.qs_sparse_build, context.field_handle, rows, cols), context)
 
 
-def det(matrix: Any, modulus: Modulus = None, *, shape: Shape | None = None) -> Any:
+def det(matrix: Any, modulus: Modulus = None, *, shape: Shape | None = None, executor: Executor | None = None) -> Any:
     """The determinant of a square matrix.
 
     `matrix`, `modulus` and `shape` are as for `Matrix`. If most of the entries are zero, the matrix is renumbered to
     make its order small. The field is its own if it has one, and otherwise Q, or GF(modulus) for a prime `modulus`.
+
+    Over Z and Q, an `executor` shares the primes out among processes or machines, and the result stays proven. It is
+    any concurrent.futures.Executor whose workers can import qsmat. Over a finite field there is nothing to share.
     """
-    return prepare(shaped(matrix, shape), modulus).det()
+    return prepare(shaped(matrix, shape), modulus).det(executor=executor)
 
 
 def rank(matrix: Any, modulus: Modulus = None, *, shape: Shape | None = None) -> int:
@@ -117,12 +123,14 @@ def nullspace(
     return factorize(matrix, modulus, shape=shape).nullspace(transpose=transpose, count=count)
 
 
-def charpoly(matrix: Any, modulus: Modulus = None, *, shape: Shape | None = None) -> Any:
+def charpoly(
+    matrix: Any, modulus: Modulus = None, *, shape: Shape | None = None, executor: Executor | None = None
+) -> Any:
     """The n + 1 coefficients of det(x I - A), the constant first. Sage and python-flint get a polynomial.
 
     The arguments are those of `det`.
     """
-    return prepare(shaped(matrix, shape), modulus).charpoly()
+    return prepare(shaped(matrix, shape), modulus).charpoly(executor=executor)
 
 
 def factorize(matrix: Any, modulus: Modulus = None, *, shape: Shape | None = None) -> Factorization:

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import Executor
 from typing import Any, Literal, SupportsIndex, TypeAlias
 
-from . import _generators, _hosts, _ordering, _sources
+from . import _cluster, _generators, _hosts, _ordering, _sources
 from ._calls import Function, attempt, call, count, create
 from ._compressed import Compressed
 from ._context import Context, read_matrix, read_operand, require_square
@@ -301,8 +302,10 @@ class Matrix(Compressed):
 
     # Elimination
 
-    def det(self) -> Any:
-        """The determinant."""
+    def det(self, *, executor: Executor | None = None) -> Any:
+        """The determinant. Over Q, an `executor` shares out the primes, as for qsmat.det."""
+        if executor is not None and self.field == RATIONALS:
+            return _cluster.det(self, executor)
         return self._context.scalar(lib.qs_det, self._handle)
 
     def rank(self) -> int:
@@ -324,8 +327,10 @@ class Matrix(Compressed):
         """Keeps the elimination, for many solves."""
         return Factorization(create(lib.qs_factorize, self._handle), self._context, self.shape)
 
-    def charpoly(self) -> Any:
+    def charpoly(self, *, executor: Executor | None = None) -> Any:
         """The n + 1 coefficients of det(x I - A), the constant first. Sage and python-flint get a polynomial."""
+        if executor is not None and self.field == RATIONALS:
+            return _cluster.charpoly(self, executor)
         return self._context.polynomial(self._dim + 1, lib.qs_charpoly, self._handle)
 
     # Files and pickles
@@ -341,10 +346,7 @@ class Matrix(Compressed):
         call(lib.qs_write, self._handle, _TEXT_FORMATS[format], c_path(path))
 
     def __getstate__(self) -> tuple[bytes, Host]:
-        size = count(lib.qs_save_memory, self._handle, 0, ffi.NULL)
-        saved = ffi.new("char[]", size)
-        count(lib.qs_save_memory, self._handle, size, saved)
-        return (ffi.unpack(saved, size), self._context.host)
+        return (self._saved(), self._context.host)
 
     def __setstate__(self, state: tuple[bytes, Host]) -> None:
         saved, host = state

@@ -115,6 +115,23 @@ pub unsafe extern "C" fn qs_storage(
     })
 }
 
+/// For a matrix over Q, writes a positive integer d to the 1 x 1 denominator and sets *bits, so that each minor
+/// of A of any size, times d, is an integer below 2^bits in magnitude. With qs_reduce, that lets a caller share
+/// the primes of a proven determinant among machines. Takes time near-linear in the storage.
+/// Errors: QS_ERR_FIELD unless a is over Q.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_minor_bound(
+    a: *const qs_matrix,
+    denominator: qs_view_mut,
+    bits: *mut usize,
+) -> qs_status {
+    guard(|| {
+        let bits = Slot::new(bits, "bits")?;
+        bits.set(borrow(a, "a")?.minor_bound_into(Output::new(denominator, "denominator")?.view())?);
+        Ok(())
+    })
+}
+
 unsafe fn two_sizes(
     first: (*mut usize, &str),
     second: (*mut usize, &str),
