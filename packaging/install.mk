@@ -16,7 +16,7 @@ installer = DESTDIR="$(DESTDIR)" prefix="$(prefix)" bindir="$(bindir)" includedi
     libdir="$(libdir)" docdir="$(docdir)" archive="$(LIBDIR)/libqsmat.a" AR="$(AR)" OBJCOPY="$(OBJCOPY)" \
     CC="$(CC)" CFLAGS="$(EXAMPLE_FLAGS)" LDFLAGS="$(LDFLAGS)" packaging/install.sh
 
-.PHONY: install uninstall test-install test-crate
+.PHONY: install uninstall test-install test-crate notices test-notices
 
 # Cargo runs only if nothing is built yet, or if `lib` is a goal too: under sudo it is rarely on the path.
 library_to_install := $(if $(shell test -f "$(LIBDIR)/libqsmat.a" && echo built), $(filter lib, $(MAKECMDGOALS)), lib)
@@ -27,7 +27,14 @@ install: $(library_to_install)
 uninstall:
 	@$(installer) uninstall
 
-test-install: lib
+# NOTICES is kept in the checkout, since installing must not need Cargo.
+notices:
+	CARGO="$(CARGO)" $(PYTHON) packaging/notices.py >NOTICES
+
+test-notices:
+	@CARGO="$(CARGO)" $(PYTHON) packaging/notices.py | diff -u NOTICES - || { echo 'NOTICES is stale: run `make notices`' >&2; exit 1; }
+
+test-install: lib test-notices
 	CC="$(CC)" tests/install/install.sh "$(LIBDIR)"
 
 test-crate:

@@ -5,12 +5,14 @@ set -eu
 umask 022
 
 version=$(sed -n '/^version = /{s/.*"\(.*\)"/\1/p;q;}' Cargo.toml)
-# The interface only ever grows, so the soname stays whatever the version.
-soname=libqsmat.so.0
-shared=libqsmat.so.$version
 gp_module=$libdir/qsmat/qsmat-gp.so
-# What Rust's standard library needs of the system.
-system_libs='-lpthread -ldl -lm'
+licences='LICENSE-APACHE LICENSE-MIT NOTICES'
+
+# Each gives the names of the shared library, the flags of a link, and a way to make the static library.
+case $($CC -dumpmachine) in
+    *-apple-*) . packaging/link-macho.sh ;;
+    *) . packaging/link-elf.sh ;;
+esac
 
 for folder in "$prefix/" "$bindir" "$includedir" "$libdir" "$docdir" "${gpdir-/}"; do
     case $folder in
@@ -21,33 +23,20 @@ done
 
 # Cargo's archive defines thousands of names, of which sqrt and its like would win over the host's own, and
 # others clash with any other Rust library. So it is linked into one object, in which only qs_* stay global.
-# Section groups are dissolved, or the host's linker would merge ours with another library's all the same.
-# Two names that no remaining code uses are dropped, since glibc warns of them in a static link.
 link_static_library() {
-    functions=$(sed -n 's/^[a-z][^(]*[ *]\(qs_[a-z0-9_]*\)(.*/-Wl,-u,\1/p' include/qsmat.h)
-    $CC -r -nostdlib -o "$stage/qsmat.o" $functions "$archive" -Wl,--gc-sections,--force-group-allocation
-    $OBJCOPY --wildcard --keep-global-symbol='qs_*' --remove-section=.llvmbc --remove-section=.llvmcmd \
-        --strip-unneeded-symbol=getaddrinfo --strip-unneeded-symbol=getpwuid_r "$stage/qsmat.o"
-    $AR rcsD "$1" "$stage/qsmat.o"
-}
-
-# Cargo's own libqsmat.so has no soname, so that programs can use it where it lies.
-link_shared_library() {
-    $CC -shared $LDFLAGS -o "$1" -Wl,--whole-archive "$stage/libqsmat.a" -Wl,--no-whole-archive \
-        -Wl,-soname,"$soname" -Wl,--version-script=packaging/exports.map \
-        -Wl,--strip-debug,--gc-sections,--no-undefined,-z,relro,-z,now,--as-needed $system_libs
+    link_one_object "$stage/qsmat.o" $(sed -n 's/^[a-z][^(]*[ *]\(qs_[a-z0-9_]*\)(.*/\1/p' include/qsmat.h)
+    $AR "$archive_flags" "$1" "$stage/qsmat.o"
 }
 
 # With the library inside, it runs from any prefix without a search path.
 link_qsinfo() {
-    $CC $CFLAGS $LDFLAGS -o "$1" tools/qsinfo/*.c "$stage/libqsmat.a" \
-        -Wl,--strip-debug,--gc-sections,--as-needed $system_libs
+    $CC $CFLAGS $LDFLAGS -o "$1" tools/qsinfo/*.c "$stage/libqsmat.a" $trimming_flags $system_libs
 }
 
 # So has GP's module. PARI's own names stay undefined, and come from the program that loads it.
 link_gp_module() {
-    $CC $CFLAGS -std=gnu99 -fPIC -shared $LDFLAGS -o "$1" bindings/gp/*.c "$stage/libqsmat.a" \
-        -Wl,--version-script=bindings/gp/exports.map -Wl,--strip-debug,--gc-sections,--as-needed $system_libs
+    $CC $CFLAGS -std=gnu99 -fPIC $gp_module_flags $LDFLAGS -o "$1" bindings/gp/*.c "$stage/libqsmat.a" \
+        $trimming_flags $system_libs
 }
 
 # The module's path is escaped twice: for a string of GP, and for sed.
@@ -66,20 +55,43 @@ escaped() {
 # outside the prefix the two do not move together, and PATH stays as it is.
 seen_from() {
     if is_under_prefix "$1" && is_under_prefix "$3"; then
-        printf '%s/%s\n' "$2" "$(realpath -ms --relative-to="$1" "$3")"
+        printf '%s/%s\n' "$2" "$(relative_path "$1" "$3")"
     else
         printf '%s\n' "$3"
     fi
 }
 
 is_under_prefix() {
-    case $(realpath -ms --relative-base="$prefix/" "$1") in /*) return 1 ;; esac
+    case $(relative_path "$prefix/" "$1") in .. | ../*) return 1 ;; esac
+}
+
+# relative_path FROM TO, by their spelling alone. Only GNU's realpath can do this.
+relative_path() {
+    from=$1 to=$2 awk '
+        function folders(path, kept,    parts, count, depth, k) {
+            count = split(path, parts, "/")
+            for (k = 1; k <= count; k++) {
+                if (parts[k] == "..") { if (depth > 0) depth-- }
+                else if (parts[k] != "" && parts[k] != ".") kept[++depth] = parts[k] ""
+            }
+            return depth + 0
+        }
+        BEGIN {
+            from_depth = folders(ENVIRON["from"], from)
+            to_depth = folders(ENVIRON["to"], to)
+            shared = 0
+            while (shared < from_depth && shared < to_depth && from[shared + 1] == to[shared + 1]) shared++
+            for (k = shared; k < from_depth; k++) path = path "/.."
+            for (k = shared + 1; k <= to_depth; k++) path = path "/" to[k]
+            print (path == "" ? "." : substr(path, 2))
+        }'
 }
 
 # fill_template NAME PREFIX INCLUDEDIR LIBDIR
 fill_template() {
     sed -e "s|@prefix@|$(escaped "$2")|" -e "s|@includedir@|$(escaped "$3")|" \
         -e "s|@libdir@|$(escaped "$4")|" -e "s|@version@|$version|" \
+        -e "s|@shared@|$shared|" -e "s|@soname@|$soname|" \
         -e "s|@system_libs@|$system_libs|" "packaging/$1.in" >"$stage/$1"
 }
 
@@ -99,18 +111,22 @@ for_each_file() {
     $1 "$stage/libqsmat.a" "$libdir/libqsmat.a" 644
     $1 "$stage/$shared" "$libdir/$shared" 755
     $1 "$shared" "$libdir/$soname" link
-    $1 "$soname" "$libdir/libqsmat.so" link
+    $1 "$soname" "$libdir/$link_name" link
     $1 "$stage/qsmat.pc" "$libdir/pkgconfig/qsmat.pc" 644
     $1 "$stage/qsmat-config.cmake" "$libdir/cmake/qsmat/qsmat-config.cmake" 644
     $1 "$stage/qsmat-config-version.cmake" "$libdir/cmake/qsmat/qsmat-config-version.cmake" 644
     $1 "$stage/qsinfo" "$bindir/qsinfo" 755
-    $1 LICENSE-APACHE "$docdir/LICENSE-APACHE" 644
-    $1 LICENSE-MIT "$docdir/LICENSE-MIT" 644
+    for licence in $licences; do
+        $1 "$licence" "$docdir/$licence" 644
+    done
 }
 
 for_each_gp_file() {
     $1 "$stage/qsmat-gp.so" "$gp_module" 755
     $1 "$stage/qsmat.gp" "$gpdir/qsmat.gp" 644
+    for licence in $licences; do
+        $1 "$licence" "${gp_module%/*}/$licence" 644
+    done
 }
 
 put() {

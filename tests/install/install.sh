@@ -47,7 +47,7 @@ test_layout() {
     nm -g --defined-only "$prefix/lib/libqsmat.a" | awk 'NF == 3 { print $3 }' | sort >global
     cmp -s declared global || fail 'the global names of libqsmat.a are not the functions of qsmat.h'
 
-    for licence in LICENSE-APACHE LICENSE-MIT; do
+    for licence in LICENSE-APACHE LICENSE-MIT NOTICES; do
         cmp "$checkout/$licence" "$prefix/share/doc/qsmat/$licence" || fail "$licence is not installed"
     done
 
@@ -122,6 +122,21 @@ test_gnu_names() {
     check_nothing_left "$stage"
 }
 
+# BusyBox has none of GNU's options, like the tools of Alpine and of macOS.
+test_without_gnu_tools() {
+    mkdir "$scratch/tools"
+    for tool in awk ln ls mkdir mktemp realpath rm rmdir sed; do
+        ln -s "$(command -v busybox)" "$scratch/tools/$tool"
+    done
+    stage=$scratch/plain
+    set -- DESTDIR="$stage" prefix=/opt//q/ libdir=/opt/q/x/../lib/64
+    (PATH=$scratch/tools:$PATH && run_make install "$@")
+    grep -Fqx 'prefix=${pcfiledir}/../../..' "$stage/opt/q/lib/64/pkgconfig/qsmat.pc" || fail 'qsmat.pc lacks prefix'
+    grep -Fqx 'libdir=${prefix}/lib/64' "$stage/opt/q/lib/64/pkgconfig/qsmat.pc" || fail 'qsmat.pc lacks libdir'
+    (PATH=$scratch/tools:$PATH && run_make uninstall "$@")
+    check_nothing_left "$stage"
+}
+
 test_relative_prefix() {
     ! run_make install DESTDIR="$scratch/" PREFIX=relative 2>refusal || fail 'a relative PREFIX was accepted'
     grep -q 'absolute paths' refusal || fail 'the refusal of a relative PREFIX gives no reason'
@@ -144,5 +159,6 @@ test_static_neighbours
 test_uninstall
 test_destdir
 test_gnu_names
+test_without_gnu_tools
 test_relative_prefix
 echo 'install: ok'
