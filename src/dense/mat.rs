@@ -4,7 +4,7 @@ use std::ops::{Index, IndexMut, RangeBounds};
 
 use crate::arithmetic::field::Element;
 use crate::arithmetic::kernel;
-use crate::arithmetic::strided::{MatMut, MatRef};
+use crate::arithmetic::strided::{MatMut, MatRef, Owned};
 use crate::runtime::memory;
 use crate::{Error, Result};
 
@@ -30,84 +30,91 @@ impl Layout {
     pub(crate) fn for_width(cols: usize) -> Self {
         if cols < 8 || (cols < 20 && !cols.is_multiple_of(8)) { Self::Columns } else { Self::Rows }
     }
+
+    /// How many contiguous lines a matrix of this shape has, and their length.
+    #[inline]
+    fn lines(self, rows: usize, cols: usize) -> (usize, usize) {
+        if self == Self::Rows { (rows, cols) } else { (cols, rows) }
+    }
 }
 
-/// The entries lie in *lines*, which are the rows or the columns, as the layout says. Lines are contiguous, and
-/// start `stride(line_len)` apart. `data` may be longer than they need.
+/// Its rows or its columns are contiguous, as its [`Layout`] says.
 #[derive(Debug)]
-pub(crate) struct Mat<E> {
-    data: Vec<E>,
-    /// The number of rows or columns, by the layout, and the entries in each.
-    lines: usize,
-    line_len: usize,
-    layout: Layout,
-    /// The entries of `data` that come before the first line.
-    skipped: u8,
-}
+pub(crate) struct Mat<E>(Owned<E>);
 
 impl<E: Element> Mat<E> {
     pub(crate) fn zeros(rows: usize, cols: usize) -> Result<Self> {
         Self::zeros_in(Layout::Rows, rows, cols)
     }
 
+    #[inline(never)]
     pub(crate) fn zeros_in(layout: Layout, rows: usize, cols: usize) -> Result<Self> {
-        let (lines, line_len) = if layout == Layout::Rows { (rows, cols) } else { (cols, rows) };
-        let len = lines.checked_mul(Self::stride(line_len)).ok_or(Error::OUT_OF_MEMORY)?;
+        let (lines, line_len) = layout.lines(rows, cols);
+        let padding = Self::padding(line_len);
+        let len = lines.checked_mul(line_len.saturating_add(padding.into())).ok_or(Error::OUT_OF_MEMORY)?;
         // A large matrix starts on a cache line, so that no vector straddles two and no two threads share one.
         let slack = if len >= ALIGNED_BYTES / size_of::<E>() { CACHE_LINE / size_of::<E>() } else { 0 };
-        let data = memory::filled(len.saturating_add(slack), E::default())?;
+        let data = memory::zeros_inlined::<E>(len.saturating_add(slack))?;
         let bytes_to_cache_line = data.as_ptr().addr().wrapping_neg() % CACHE_LINE;
         let skipped = (bytes_to_cache_line / size_of::<E>()).min(slack) as u8;
-        Ok(Self { data, lines, line_len, layout, skipped })
+        let mut entries = Owned::new(data, skipped, layout == Layout::Rows);
+        assert!(entries.set_shape(lines, line_len, padding), "sized so");
+        Ok(Self(entries))
     }
 
     /// A matrix without entries, which takes no memory until it is reshaped.
     pub(crate) fn empty(layout: Layout) -> Self {
-        Self { data: Vec::new(), lines: 0, line_len: 0, layout, skipped: 0 }
+        Self(Owned::new(Vec::new(), 0, layout == Layout::Rows))
+    }
+
+    #[inline]
+    fn layout(&self) -> Layout {
+        if self.0.lines_are_rows() { Layout::Rows } else { Layout::Columns }
     }
 
     /// Takes another shape, in the same memory if that is large enough. The entries are then arbitrary.
     #[inline]
     pub(crate) fn reshape(&mut self, rows: usize, cols: usize) -> Result<()> {
-        let (lines, line_len) = if self.layout == Layout::Rows { (rows, cols) } else { (cols, rows) };
-        let room = self.data.len() - usize::from(self.skipped);
-        if lines.saturating_mul(Self::stride(line_len)) > room {
-            *self = Self::zeros_in(self.layout, rows, cols)?;
-        }
-        self.lines = lines;
-        self.line_len = line_len;
+        let (lines, line_len) = self.layout().lines(rows, cols);
+        let has_room = self.0.set_shape(lines, line_len, Self::padding(line_len));
+        if has_room { Ok(()) } else { self.grow(rows, cols) }
+    }
+
+    #[inline(never)]
+    fn grow(&mut self, rows: usize, cols: usize) -> Result<()> {
+        *self = Self::zeros_in(self.layout(), rows, cols)?;
         Ok(())
     }
 
     /// Becomes a zero matrix of another shape, in the same memory if that is large enough.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn reset(&mut self, rows: usize, cols: usize) -> Result<()> {
         self.reshape(rows, cols)?;
-        let used = self.lines * Self::stride(self.line_len);
-        self.data[self.skipped.into()..][..used].fill(E::default());
+        self.0.used_mut().fill(E::default());
         Ok(())
     }
 
-    /// The distance between two lines. It is padded where it would be a multiple of a large power of two, because
-    /// the lines would then all compete for one cache set.
+    /// The gap after each line. Lines that were a multiple of a large power of two apart would all compete for one
+    /// cache set.
     #[inline]
-    fn stride(line_len: usize) -> usize {
+    fn padding(line_len: usize) -> u8 {
         let aliases = line_len > 0 && line_len.wrapping_mul(size_of::<E>()).is_multiple_of(2048);
-        line_len.saturating_add(if aliases { CACHE_LINE.div_ceil(size_of::<E>()) } else { 0 })
+        if aliases { CACHE_LINE.div_ceil(size_of::<E>()) as u8 } else { 0 }
     }
 
     pub(crate) fn copy_of(source: MatRef<'_, E>) -> Result<Self> {
         Self::copy_in(Layout::Rows, source)
     }
 
+    #[inline(never)]
     pub(crate) fn copy_in(layout: Layout, source: MatRef<'_, E>) -> Result<Self> {
         let mut copy = Self::zeros_in(layout, source.rows(), source.cols())?;
-        copy.view_mut().copy_from(source);
+        copy.view_mut().zip_with_inlined(source, E::clone_from);
         Ok(copy)
     }
 
     pub(crate) fn try_clone(&self) -> Result<Self> {
-        Self::copy_in(self.layout, self.view())
+        Self::copy_in(self.layout(), self.view())
     }
 
     /// `[left right]`.
@@ -123,34 +130,29 @@ impl<E: Element> Mat<E> {
         Ok(Self::beside(Layout::Columns, top.t(), bottom.t())?.into_transposed())
     }
 
-    pub(crate) fn into_transposed(self) -> Self {
-        Self { layout: if self.layout == Layout::Rows { Layout::Columns } else { Layout::Rows }, ..self }
+    pub(crate) fn into_transposed(mut self) -> Self {
+        self.0.transpose();
+        self
     }
 
     #[inline]
     pub(crate) fn rows(&self) -> usize {
-        if self.layout == Layout::Rows { self.lines } else { self.line_len }
+        self.view().rows()
     }
 
     #[inline]
     pub(crate) fn cols(&self) -> usize {
-        if self.layout == Layout::Rows { self.line_len } else { self.lines }
+        self.view().cols()
     }
 
     #[inline]
     pub(crate) fn view(&self) -> MatRef<'_, E> {
-        let data = &self.data[self.skipped.into()..];
-        let stride = Self::stride(self.line_len);
-        let lines = MatRef::row_major(data, self.lines, self.line_len, stride).expect("sized so");
-        if self.layout == Layout::Rows { lines } else { lines.t() }
+        self.0.view()
     }
 
     #[inline]
     pub(crate) fn view_mut(&mut self) -> MatMut<'_, E> {
-        let data = &mut self.data[self.skipped.into()..];
-        let stride = Self::stride(self.line_len);
-        let lines = MatMut::row_major(data, self.lines, self.line_len, stride).expect("sized so");
-        if self.layout == Layout::Rows { lines } else { lines.t() }
+        self.0.view_mut()
     }
 
     #[inline]
@@ -171,27 +173,23 @@ impl<E: Element> Mat<E> {
         self.view_mut().block(rows, cols)
     }
 
-    #[inline]
-    fn offset(&self, (row, col): (usize, usize)) -> usize {
-        let (line, index) = if self.layout == Layout::Rows { (row, col) } else { (col, row) };
-        assert!(line < self.lines && index < self.line_len, "index outside the matrix");
-        usize::from(self.skipped) + line * Self::stride(self.line_len) + index
-    }
-
     /// Asks for the first cache lines, after which the processor's own prefetcher takes over.
     #[inline]
     pub(crate) fn prefetch(&self) {
-        kernel::prefetch(self.data.as_ptr(), self.data.len().min(16 * CACHE_LINE / size_of::<E>()));
+        kernel::prefetch(self.0.data().as_ptr(), self.0.data().len().min(16 * CACHE_LINE / size_of::<E>()));
     }
 
     /// Asks for all of it, before a product that will not read it in order.
     pub(crate) fn prefetch_all(&self) {
-        kernel::prefetch(self.data.as_ptr(), self.data.len());
+        kernel::prefetch(self.0.data().as_ptr(), self.0.data().len());
     }
 
     pub(crate) fn storage(&self) -> memory::Storage {
-        let nested: usize = self.data.iter().map(E::heap_bytes).sum();
-        memory::Storage { elements: self.lines * self.line_len, bytes: memory::bytes_of(&self.data) + nested }
+        let nested: usize = self.0.data().iter().map(E::heap_bytes).sum();
+        memory::Storage {
+            elements: self.rows() * self.cols(),
+            bytes: memory::bytes_of(self.0.data()) + nested,
+        }
     }
 }
 
@@ -200,14 +198,13 @@ impl<E: Element> Index<(usize, usize)> for Mat<E> {
 
     #[inline]
     fn index(&self, position: (usize, usize)) -> &E {
-        &self.data[self.offset(position)]
+        self.0.entry(position)
     }
 }
 
 impl<E: Element> IndexMut<(usize, usize)> for Mat<E> {
     #[inline]
     fn index_mut(&mut self, position: (usize, usize)) -> &mut E {
-        let offset = self.offset(position);
-        &mut self.data[offset]
+        self.0.entry_mut(position)
     }
 }

@@ -9,7 +9,7 @@ use crate::arithmetic::strided::{MatMut, MatRef};
 use crate::runtime::{progress, threads};
 
 /// Updates `c` by `a b`. A large product is cut in two, so that it can use threads and be cancelled.
-#[inline]
+#[inline(never)]
 pub(super) fn update_product<F: Field>(
     field: &F,
     c: MatMut<'_, F::Elem>,
@@ -98,6 +98,7 @@ pub(crate) fn product<F: Field>(
     product_in(field, Layout::Rows, a, b)
 }
 
+#[inline(never)]
 pub(crate) fn product_in<F: Field>(
     field: &F,
     layout: Layout,
@@ -110,10 +111,12 @@ pub(crate) fn product_in<F: Field>(
 }
 
 /// `c += a`.
+#[inline(never)]
 pub(crate) fn add_to<F: Field>(field: &F, c: MatMut<'_, F::Elem>, a: MatRef<'_, F::Elem>) {
     c.zip_with(a, |sum, term| *sum = field.add(sum, term));
 }
 
+#[inline(never)]
 pub(crate) fn negate<F: Field>(field: &F, a: MatMut<'_, F::Elem>) {
     a.for_each(|entry| *entry = field.neg(entry));
 }

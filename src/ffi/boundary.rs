@@ -9,6 +9,7 @@ use std::os::unix::ffi::OsStrExt;
 use super::types::constants::*;
 use super::{arguments, panics};
 use crate::runtime::os::{self, Reserve};
+use crate::runtime::threads::{Once, Task};
 use crate::{Error, ErrorKind, Result, with_progress};
 
 /// The function behind the header's `qs_progress_fn`.
@@ -26,9 +27,13 @@ thread_local! {
 
 /// Runs the body of an exported function.
 pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> qs_status {
-    let mut body = Some(body);
+    run_with_reserve(&mut Once::new(body))
+}
+
+#[inline(never)]
+fn run_with_reserve(body: &mut dyn Task) -> qs_status {
     match Reserve::set_aside() {
-        Some(reserve) => run(reserve, &mut || body.take().map_or(Ok(()), |body| body())),
+        Some(reserve) => run(reserve, &mut || body.run()),
         None => record(&Error::OUT_OF_MEMORY),
     }
 }

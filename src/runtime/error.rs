@@ -1,6 +1,5 @@
 //! The one error type.
 
-use std::borrow::Cow;
 use std::collections::TryReserveError;
 use std::fmt;
 
@@ -44,49 +43,73 @@ pub enum ErrorKind {
 }
 
 /// A failure: its kind, and a sentence that names the offending values.
-#[derive(Clone, Debug)]
-pub struct Error {
-    kind: ErrorKind,
-    message: Cow<'static, str>,
+#[derive(Clone)]
+pub struct Error(Failure);
+
+/// Two words, so that a `Result<()>` comes back in registers, and each `?` is a few instructions.
+#[derive(Clone)]
+enum Failure {
+    OutOfMemory,
+    Cancelled,
+    /// Stable Rust can box only an array without aborting.
+    Explained(Box<[(ErrorKind, String); 1]>),
 }
 
 impl Error {
-    pub(crate) const OUT_OF_MEMORY: Self = Self::fixed(ErrorKind::Memory, "out of memory");
-    pub(crate) const CANCELLED: Self = Self::fixed(ErrorKind::Cancelled, "cancelled by the caller");
-
-    const fn fixed(kind: ErrorKind, message: &'static str) -> Self {
-        Self { kind, message: Cow::Borrowed(message) }
-    }
+    pub(crate) const OUT_OF_MEMORY: Self = Self(Failure::OutOfMemory);
+    pub(crate) const CANCELLED: Self = Self(Failure::Cancelled);
 
     #[cold]
+    #[inline(never)]
     pub(crate) fn new(kind: ErrorKind, message: fmt::Arguments<'_>) -> Self {
-        match text::try_format(message) {
-            Some(message) => Self { kind, message: Cow::Owned(message) },
-            None => Self::OUT_OF_MEMORY,
-        }
+        let explained = || {
+            let mut room = Vec::new();
+            room.try_reserve_exact(1).ok()?;
+            room.push((kind, text::try_format(message)?));
+            room.try_into().ok()
+        };
+        Self(explained().map_or(Failure::OutOfMemory, Failure::Explained))
     }
 
     /// Lets `context` reword a failure, for example to say where in the input it lies. A lack of memory is
     /// not the input's fault, and stays as it is.
     pub(crate) fn within(self, context: impl FnOnce(Self) -> Self) -> Self {
-        if self.kind == ErrorKind::Memory { self } else { context(self) }
+        if self.kind() == ErrorKind::Memory { self } else { context(self) }
     }
 
     /// For a caller that keeps a failure for later, and may never report it. A lack of memory must be
     /// reported at once, so it comes back as `Err`, and any other failure as `Ok`.
     pub(crate) fn unless_out_of_memory(self) -> Result<Self> {
-        if self.kind == ErrorKind::Memory { Err(self) } else { Ok(self) }
+        if self.kind() == ErrorKind::Memory { Err(self) } else { Ok(self) }
     }
 
     /// The cause of the failure.
     pub fn kind(&self) -> ErrorKind {
-        self.kind
+        match &self.0 {
+            Failure::OutOfMemory => ErrorKind::Memory,
+            Failure::Cancelled => ErrorKind::Cancelled,
+            Failure::Explained(explained) => explained[0].0,
+        }
+    }
+
+    fn message(&self) -> &str {
+        match &self.0 {
+            Failure::OutOfMemory => "out of memory",
+            Failure::Cancelled => "cancelled by the caller",
+            Failure::Explained(explained) => &explained[0].1,
+        }
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
+        f.write_str(self.message())
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Error").field("kind", &self.kind()).field("message", &self.message()).finish()
     }
 }
 

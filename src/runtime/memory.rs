@@ -8,7 +8,13 @@ use std::sync::OnceLock;
 use super::error::{Error, Result};
 use super::{os, text};
 
+#[inline(never)]
 pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
+    with_capacity_inlined(capacity)
+}
+
+#[inline(always)]
+fn with_capacity_inlined<T>(capacity: usize) -> Result<Vec<T>> {
     let mut items = Vec::new();
     items.try_reserve_exact(capacity)?;
     os::prefer_huge_pages(&mut items);
@@ -18,6 +24,14 @@ pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
 pub(crate) fn filled<T: Clone>(len: usize, value: T) -> Result<Vec<T>> {
     let mut items = with_capacity(len)?;
     items.resize(len, value);
+    Ok(items)
+}
+
+/// [`filled`] with the default, for a caller that allocates many short vectors and is itself compiled once.
+#[inline(always)]
+pub(crate) fn zeros_inlined<T: Default>(len: usize) -> Result<Vec<T>> {
+    let mut items = with_capacity_inlined(len)?;
+    items.resize_with(len, T::default);
     Ok(items)
 }
 
@@ -126,10 +140,20 @@ pub(crate) trait TryGrow<T> {
         T: Clone + Default;
 }
 
+#[cold]
+#[inline(never)]
+fn grow_and_push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
+    items.try_reserve(1)?;
+    items.push(item);
+    Ok(())
+}
+
 impl<T> TryGrow<T> for Vec<T> {
     #[inline]
     fn try_push(&mut self, item: T) -> Result<()> {
-        self.try_reserve(1)?;
+        if self.len() == self.capacity() {
+            return grow_and_push(self, item);
+        }
         self.push(item);
         Ok(())
     }

@@ -4,9 +4,9 @@
 //! 2. Any other is split around the median of a sample, as in quicksort, until the pieces are short.
 //! 3. The standard library sorts each piece, which takes a few milliseconds.
 
-use super::error::Result;
-use super::progress;
+use super::error::{Error, Result};
 use super::random::Random;
+use super::{memory, progress};
 
 /// The most items that are sorted or scanned between two checkpoints.
 const PIECE: usize = 1 << 16;
@@ -23,6 +23,37 @@ pub(crate) fn by_key<T, K: Ord + Copy>(items: &mut [T], key: impl Fn(&T) -> K) -
 /// [`by_key`] for items that are their own keys.
 pub(crate) fn ascending<T: Ord + Copy>(items: &mut [T]) -> Result<()> {
     by_key(items, |&item| item)
+}
+
+/// The indices below `count`, in the order of their keys, and where keys are equal in their own. All callers share
+/// one copy of the sort, since a key and its index are packed in a word.
+pub(crate) fn indices_by_key(count: usize, key: impl Fn(usize) -> u32) -> Result<Vec<u32>> {
+    u32::try_from(count).map_err(|_| Error::OUT_OF_MEMORY)?;
+    low_halves_in_order(memory::collect((0..count).map(|index| u64::from(key(index)) << 32 | index as u64))?)
+}
+
+/// Sorts a short list of indices by the `keys` at them, with no checkpoint.
+#[inline(never)]
+pub(crate) fn by_lookup(indices: &mut [usize], keys: &[usize]) {
+    indices.sort_unstable_by_key(|&index| keys[index]);
+}
+
+#[inline(never)]
+fn low_halves_in_order(mut words: Vec<u64>) -> Result<Vec<u32>> {
+    ascending(&mut words)?;
+    memory::collect(words.iter().map(|&word| word as u32))
+}
+
+/// By insertion, which is quick enough for a sample, and far less code than the standard library's selection.
+fn median<K: Ord + Copy>(sample: &mut [K]) -> K {
+    for end in 1..sample.len() {
+        let mut place = end;
+        while place > 0 && sample[place] < sample[place - 1] {
+            sample.swap(place, place - 1);
+            place -= 1;
+        }
+    }
+    sample[sample.len() / 2]
 }
 
 struct Sorter<Key> {
@@ -70,9 +101,9 @@ impl<Key> Sorter<Key> {
             return Ok(());
         }
         let mut random = Random::new(items.len() as u64);
-        let mut sample: [K; SAMPLE] =
-            std::array::from_fn(|_| (self.key)(&items[random.below(items.len() as u64) as usize]));
-        let pivot = *sample.select_nth_unstable(SAMPLE / 2).1;
+        let mut sample = [(self.key)(&items[0]); SAMPLE];
+        sample.fill_with(|| (self.key)(&items[random.below(items.len() as u64) as usize]));
+        let pivot = median(&mut sample);
 
         let low_end = self.move_to_front(items, |item| (self.key)(item) < pivot)?;
         let mut high_start = low_end;
@@ -142,6 +173,12 @@ mod tests {
                 }
             }
         }
+    }
+
+    #[test]
+    fn indices_with_equal_keys_stay_in_order() {
+        let keys = [7, u32::MAX, 0, 7, 3];
+        assert_eq!(indices_by_key(keys.len(), |index| keys[index]).unwrap(), [2, 4, 0, 3, 1]);
     }
 
     #[test]

@@ -79,36 +79,48 @@ pub(crate) fn join<A, B: Send>(
     first: impl FnOnce() -> Result<A>,
     second: impl FnOnce() -> Result<B> + Send,
 ) -> Result<(A, B)> {
-    // `run_both` is compiled once, and takes closures that could be called again. So each task is moved out of an
-    // `Option`, and leaves its value in another.
-    let mut first = Some(first);
-    let mut second = Some(second);
-    let mut a = None;
-    let mut b = None;
-    run_both(work, &mut || run_once(&mut first, &mut a), &mut || run_once(&mut second, &mut b))?;
-    let (Some(a), Some(b)) = (a, b) else { unreachable!("both tasks have run") };
+    let mut first = Once::new(first);
+    let mut second = Once::new(second);
+    run_both(work, &mut first, &mut second)?;
+    let (Some(a), Some(b)) = (first.value, second.value) else { unreachable!("both tasks have run") };
     Ok((a, b))
 }
 
-fn run_once<T>(task: &mut Option<impl FnOnce() -> Result<T>>, value: &mut Option<T>) -> Result<()> {
-    let task = task.take().expect("a task runs once");
-    *value = Some(task()?);
-    Ok(())
+/// Work behind a pointer, so that what runs it is compiled once. A `dyn FnMut` would compile the work twice.
+pub(crate) trait Task {
+    fn run(&mut self) -> Result<()>;
 }
 
-fn run_both(
-    work: usize,
-    first: &mut dyn FnMut() -> Result<()>,
-    second: &mut (dyn FnMut() -> Result<()> + Send),
-) -> Result<()> {
+/// A closure until it has run, and then its value.
+pub(crate) struct Once<Work, T> {
+    work: Option<Work>,
+    value: Option<T>,
+}
+
+impl<Work: FnOnce() -> Result<T>, T> Once<Work, T> {
+    pub(crate) fn new(work: Work) -> Self {
+        Self { work: Some(work), value: None }
+    }
+}
+
+impl<Work: FnOnce() -> Result<T>, T> Task for Once<Work, T> {
+    fn run(&mut self) -> Result<()> {
+        let work = self.work.take().expect("a task runs once");
+        self.value = Some(work()?);
+        Ok(())
+    }
+}
+
+#[inline(never)]
+fn run_both(work: usize, first: &mut dyn Task, second: &mut (dyn Task + Send)) -> Result<()> {
     let threads = available(work);
     if threads == 1 {
-        first()?;
-        return second();
+        first.run()?;
+        return second.run();
     }
     let mut first_outcome = Ok(());
     let mut second_outcome = Ok(());
-    let waited = fork(threads, &mut || first_outcome = first(), &mut || second_outcome = second());
+    let waited = fork(threads, &mut || first_outcome = first.run(), &mut || second_outcome = second.run());
     first_outcome.and(second_outcome).and(waited)
 }
 

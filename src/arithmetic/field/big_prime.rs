@@ -25,6 +25,16 @@ impl BigPrime {
     pub(crate) fn modulus(&self) -> &UBig {
         &self.p
     }
+
+    #[inline(never)]
+    fn add_without_kernel(&self, a: &Residue, b: &Residue) -> Residue {
+        ((UBig::from(a) + UBig::from(b)) % &self.p).into()
+    }
+
+    #[inline(never)]
+    fn neg_without_kernel(&self, a: &Residue) -> Residue {
+        ((&self.p - UBig::from(a)) % &self.p).into()
+    }
 }
 
 impl PartialEq for BigPrime {
@@ -59,7 +69,7 @@ impl Field for BigPrime {
     fn add(&self, a: &Residue, b: &Residue) -> Residue {
         match &self.kernel {
             Some(kernel) => kernel.add(a, b),
-            None => ((UBig::from(a) + UBig::from(b)) % &self.p).into(),
+            None => self.add_without_kernel(a, b),
         }
     }
 
@@ -67,11 +77,11 @@ impl Field for BigPrime {
     fn neg(&self, a: &Residue) -> Residue {
         match &self.kernel {
             Some(kernel) => kernel.neg(a),
-            None => ((&self.p - UBig::from(a)) % &self.p).into(),
+            None => self.neg_without_kernel(a),
         }
     }
 
-    #[inline]
+    #[inline(never)]
     fn mul(&self, a: &Residue, b: &Residue) -> Residue {
         match &self.kernel {
             Some(kernel) => kernel.mul(a, b),

@@ -138,7 +138,7 @@ impl Extension {
     }
 
     /// The code of `a`, or if `balanced`, the opposite of the code of `-a` where that is nearer to zero.
-    #[inline]
+    #[inline(never)]
     fn signed_code_of(&self, a: u64, balanced: bool) -> i128 {
         let code = self.code_of(a);
         match balanced.then(|| self.code_of(self.ring.neg(a))) {
@@ -323,9 +323,12 @@ impl Field for Extension {
         valid
     }
 
+    #[inline(never)]
     fn export<M: Machine>(&self, source: MatRef<'_, u64>, target: MatMut<'_, M>, balanced: bool) {
         if balanced {
-            target.zip_with(source, |slot, &a| *slot = M::from_wrapped(self.signed_code_of(a, true) as u64));
+            target.zip_one_by_one(source, |slot, &a| {
+                *slot = M::from_wrapped(self.signed_code_of(a, true) as u64)
+            });
         } else {
             target.zip_with(source, |slot, &a| *slot = M::from_wrapped(self.code_of(a)));
         }

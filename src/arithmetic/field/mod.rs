@@ -192,7 +192,7 @@ pub(crate) trait Field: Clone + PartialEq + Display + Send + Sync + 'static {
     /// Reads `source` into `target`. False if an entry is not an integer, or stands for no element.
     fn import<M: Machine>(&self, source: MatRef<'_, M>, target: MatMut<'_, Self::Elem>) -> bool {
         let mut valid = true;
-        target.zip_with(source, |slot, value| match value.spell() {
+        target.zip_one_by_one(source, |slot, value| match value.spell() {
             Some(spelled) => *slot = self.integer(&spelled.into()),
             None => valid = false,
         });
@@ -200,12 +200,17 @@ pub(crate) trait Field: Clone + PartialEq + Display + Send + Sync + 'static {
     }
 
     /// Writes representatives, each of which must be an integer that the type holds.
+    #[inline(never)]
     fn export<M: Machine>(&self, source: MatRef<'_, Self::Elem>, target: MatMut<'_, M>, balanced: bool) {
-        target.zip_with(source, |slot, entry| {
-            let value = i128::try_from(self.representative(entry, balanced).numerator());
-            *slot = M::from_wrapped(value.expect("the range was checked") as u64);
-        });
+        target.zip_one_by_one(source, |slot, entry| *slot = M::from_wrapped(wrapped(self, entry, balanced)));
     }
+}
+
+/// A representative that is known to fit in a machine number, modulo 2^64.
+#[inline(never)]
+fn wrapped<F: Field>(field: &F, entry: &F::Elem, balanced: bool) -> u64 {
+    let value = i128::try_from(field.representative(entry, balanced).numerator());
+    value.expect("the range was checked") as u64
 }
 
 /// The product of a field without a kernel: `dot` sums the products of the nonzero pairs that it is given.

@@ -32,9 +32,14 @@ impl Clone for Residue {
     fn clone(&self) -> Self {
         match self {
             Self::Flat(words) => Self::Flat(*words),
-            Self::Allocated(value) => Self::Allocated(value.clone()),
+            Self::Allocated(value) => Self::Allocated(copy_of(value)),
         }
     }
+}
+
+#[inline(never)]
+fn copy_of(value: &UBig) -> UBig {
+    value.clone()
 }
 
 impl From<UBig> for Residue {

@@ -184,6 +184,18 @@ pub(super) trait Scheme<const PARTS: usize>: Copy {
     }
 }
 
+/// A copy of a tile's sums, for a loop that is not unrolled. If that loop indexed the sums themselves, they
+/// would be kept in memory, and stored after every product.
+#[inline(always)]
+pub(super) fn spilled<Row: Copy, const ROWS: usize>(sums: &[Row; ROWS]) -> [Row; ROWS] {
+    let mut copy = [sums[0]; ROWS];
+    #[expect(clippy::manual_memcpy, reason = "a copy of the whole array would be optimized away")]
+    for i in 1..ROWS {
+        copy[i] = sums[i];
+    }
+    copy
+}
+
 /// Safe methods over one-line intrinsics, for a type whose values prove their instruction set.
 macro_rules! lane_operations {
     ($($(#[$doc:meta])* $visibility:vis fn $name:ident($this:ident $(, $argument:ident: $Type:ty)*) = $body:expr;)*) => {$(

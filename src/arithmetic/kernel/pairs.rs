@@ -10,7 +10,7 @@
 
 use std::mem::MaybeUninit;
 
-use super::lanes::{Lanes, Scheme};
+use super::lanes::{Lanes, Scheme, spilled};
 use super::{BLOCK_DEPTH, BLOCK_ROWS, Modulus, Update, Word, prefetch};
 use crate::arithmetic::strided::{MatMut, MatRef};
 
@@ -145,6 +145,7 @@ unsafe fn strip<
                     }
                 }
             }
+            let sums = spilled(&sums);
             for i in 0..ROWS {
                 if top + i >= first_new {
                     S::finish_row(modulus, c.address(top + i, 0), last_count, update, sums[i]);

@@ -5,9 +5,13 @@
 
 #![expect(clippy::needless_range_loop, reason = "constant index loops keep the sums in registers")]
 
+use std::mem::MaybeUninit;
+
 use super::lanes::{Lanes, Scheme};
 use super::{Update, Word};
 use crate::arithmetic::strided::{MatMut, MatRef};
+
+const MAX_TILE_ROWS: usize = 6;
 
 /// # Safety
 /// The contract of `Routines::by_rows`.
@@ -48,42 +52,47 @@ unsafe fn strip<W: Word, S: Scheme<P>, const P: usize, const VECTORS: usize>(
     a: MatRef<'_, W>,
     b: MatRef<'_, W>,
 ) {
+    let last_count = c.cols() - (VECTORS - 1) * S::Vector::COUNT;
+    let mut sums = [MaybeUninit::uninit(); MAX_TILE_ROWS];
     let mut row = 0;
     while row < c.rows() {
-        let c = c.block_mut(row.., ..);
         let a = a.block(row.., ..);
-        // SAFETY: no tile is taller than the rows that are left.
-        row += unsafe {
-            match c.rows() {
+        let sums = &mut sums;
+        // SAFETY: no tile is taller than the rows that are left, and each writes the sums of its `height`.
+        // `last_count` ends each row of `c`, which is contiguous, at its last column.
+        unsafe {
+            let height = match a.rows() {
                 // Seven and eight rows do better as 4 + 3 and 4 + 4 than with a tile of six.
-                6 | 9.. if const { S::TILE_ROWS >= 6 } => {
-                    tile::<W, S, P, 6, VECTORS>(modulus, c, update, a, b)
-                }
-                4.. if const { S::TILE_ROWS >= 4 } => tile::<W, S, P, 4, VECTORS>(modulus, c, update, a, b),
-                3 if const { S::TILE_ROWS >= 3 } => tile::<W, S, P, 3, VECTORS>(modulus, c, update, a, b),
-                2.. if const { S::TILE_ROWS >= 2 } => tile::<W, S, P, 2, VECTORS>(modulus, c, update, a, b),
-                _ => tile::<W, S, P, 1, VECTORS>(modulus, c, update, a, b),
+                6 | 9.. if const { S::TILE_ROWS >= 6 } => tile::<W, S, P, 6, VECTORS>(modulus, sums, a, b),
+                4.. if const { S::TILE_ROWS >= 4 } => tile::<W, S, P, 4, VECTORS>(modulus, sums, a, b),
+                3 if const { S::TILE_ROWS >= 3 } => tile::<W, S, P, 3, VECTORS>(modulus, sums, a, b),
+                2.. if const { S::TILE_ROWS >= 2 } => tile::<W, S, P, 2, VECTORS>(modulus, sums, a, b),
+                _ => tile::<W, S, P, 1, VECTORS>(modulus, sums, a, b),
+            };
+            // The reductions are most of the code, so all heights share them.
+            for i in 0..height {
+                S::finish_row(modulus, c.address(row + i, 0), last_count, update, sums[i].assume_init());
             }
-        };
+            row += height;
+        }
     }
 }
 
-/// Updates the first `ROWS` rows of a strip, and returns that number.
+/// Writes to `unreduced` the first `ROWS` rows of `a b`, and returns that number.
 ///
 /// # Safety
 /// As for [`strip`], with at least `ROWS` rows.
 #[inline(always)]
 unsafe fn tile<W: Word, S: Scheme<P>, const P: usize, const ROWS: usize, const VECTORS: usize>(
     modulus: &S::Modulus,
-    mut c: MatMut<'_, W>,
-    update: Update,
+    unreduced: &mut [MaybeUninit<[[S::Vector; P]; VECTORS]>; MAX_TILE_ROWS],
     a: MatRef<'_, W>,
     b: MatRef<'_, W>,
 ) -> usize {
     let lanes = S::Vector::COUNT;
-    let last_count = c.cols() - (VECTORS - 1) * lanes;
+    let last_count = b.cols() - (VECTORS - 1) * lanes;
     // SAFETY: rows stay below `ROWS`, `k` below the inner dimension, and `last_count` ends each row of
-    // `b` and `c`, which are contiguous, at its last column.
+    // `b`, which is contiguous, at its last column.
     unsafe {
         let zero = S::Vector::zero();
         let mut sums = [[[zero; P]; VECTORS]; ROWS];
@@ -111,7 +120,7 @@ unsafe fn tile<W: Word, S: Scheme<P>, const P: usize, const ROWS: usize, const V
             accumulate!(last_count);
         }
         for i in 0..ROWS {
-            S::finish_row(modulus, c.address(i, 0), last_count, update, sums[i]);
+            unreduced[i].write(sums[i]);
         }
     }
     ROWS

@@ -3,11 +3,13 @@
 #![allow(unsafe_code)]
 
 mod grid;
+mod owned;
 
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut, RangeBounds};
 
 use grid::Grid;
+pub(crate) use owned::Owned;
 
 /// A shared borrow of a matrix.
 pub struct MatRef<'a, T>(Grid<T>, PhantomData<&'a T>);
@@ -151,6 +153,15 @@ impl<'a, T> MatRef<'a, T> {
         self.0.all().map(|entries| unsafe { &*entries })
     }
 
+    /// # Safety
+    /// The bytes of each entry are a valid `U`.
+    #[inline]
+    pub(crate) unsafe fn cast<U>(self) -> MatRef<'a, U> {
+        assert!(size_of::<T>() == size_of::<U>() && align_of::<T>() == align_of::<U>());
+        let Grid { origin, rows, cols, row_stride, col_stride } = self.0;
+        MatRef(Grid { origin: origin.cast(), rows, cols, row_stride, col_stride }, PhantomData)
+    }
+
     #[inline]
     pub(crate) fn address(self, row: usize, col: usize) -> *const T {
         self.0.address(row, col)
@@ -253,18 +264,29 @@ impl<T> MatMut<'_, T> {
 
     /// The same, for a caller that wants the loops compiled for its own instruction set.
     #[inline(always)]
-    pub(crate) fn zip_with_inlined<S>(self, source: MatRef<'_, S>, mut visit: impl FnMut(&mut T, &S)) {
+    pub(crate) fn zip_with_inlined<S>(self, source: MatRef<'_, S>, visit: impl FnMut(&mut T, &S)) {
+        self.walk::<S, true>(source, visit);
+    }
+
+    /// [`zip_with`](Self::zip_with) in much less code, for layouts or a `visit` that would not give vector code.
+    #[inline]
+    pub(crate) fn zip_one_by_one<S>(self, source: MatRef<'_, S>, visit: impl FnMut(&mut T, &S)) {
+        self.walk::<S, false>(source, visit);
+    }
+
+    #[inline(always)]
+    fn walk<S, const IN_RUNS: bool>(self, source: MatRef<'_, S>, mut visit: impl FnMut(&mut T, &S)) {
         /// Columns whose cache lines stay in use while a transposing walk goes down the rows.
         const BAND: usize = 16;
 
-        assert_eq!(self.shape(), source.shape());
+        assert!(self.shape() == source.shape(), "shapes do not agree");
         if self.is_empty() {
             return;
         }
         let along_rows = self.rows() == 1 || (self.cols() > 1 && self.prefers_rows());
         let mut target = if along_rows { self } else { self.t() };
         let source = if along_rows { source } else { source.t() };
-        if target.has_contiguous_rows() && source.has_contiguous_rows() {
+        if IN_RUNS && target.has_contiguous_rows() && source.has_contiguous_rows() {
             for i in 0..source.rows() {
                 target.row_mut(i).iter_mut().zip(source.row(i)).for_each(|(to, from)| visit(to, from));
             }
@@ -281,6 +303,7 @@ impl<T> MatMut<'_, T> {
         }
     }
 
+    #[inline(never)]
     pub(crate) fn copy_from(self, source: MatRef<'_, T>)
     where
         T: Clone,
@@ -301,6 +324,7 @@ impl<T> MatMut<'_, T> {
         }
     }
 
+    #[inline(never)]
     pub(crate) fn set_zero(self)
     where
         T: Default,

@@ -93,9 +93,7 @@ struct Schedule {
 
 impl Schedule {
     fn new<E: Element>(triangle: &Triangle<E>, cuts: &[usize]) -> Result<Self> {
-        let count = u32::try_from(triangle.len()).map_err(|_| crate::Error::OUT_OF_MEMORY)?;
-        let mut intervals = memory::collect(0..count)?;
-        sort::by_key(&mut intervals, |&index| (triangle.pivot(index as usize).first(), index))?;
+        let intervals = sort::indices_by_key(triangle.len(), |index| triangle.pivot(index).first() as u32)?;
         let pivot = |label: u32| triangle.pivot(intervals[label as usize] as usize);
         let mut started = memory::with_capacity(cuts.len())?;
         let mut crossing = memory::with_capacity(cuts.len())?;

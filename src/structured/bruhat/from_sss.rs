@@ -24,7 +24,7 @@ use crate::Result;
 use crate::arithmetic::field::{Element, Field};
 use crate::dense::{self, Echelon, Layout, Mat, Part};
 use crate::runtime::memory::{self, TryGrow};
-use crate::runtime::progress;
+use crate::runtime::{progress, sort};
 use crate::structured::sss::{Link, Sss, for_both_parts};
 
 impl<E: Element> Generator<E> {
@@ -115,7 +115,7 @@ impl<E: Element> WitnessedBlock<E> {
 
         // The echelon form lists its pivots by row, and the sweep needs them by column.
         let mut by_col = memory::collect(0..echelon.rank())?;
-        by_col.sort_unstable_by_key(|&row| echelon.pivot_cols[row]);
+        sort::by_lookup(&mut by_col, &echelon.pivot_cols);
         let chosen = memory::collect(by_col.iter().map(|&row| echelon.pivot_cols[row]))?;
         *states = dense::gather_cols(candidates.view(), &chosen)?;
         let weights = dense::gather_rows(unsorted_weights.view(), &by_col)?;

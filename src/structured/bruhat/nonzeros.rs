@@ -61,8 +61,8 @@ struct Panels<'a, E> {
 impl<'a, E: Element> Panels<'a, E> {
     fn new(generator: &'a Generator<E>, part: Part) -> Result<Self> {
         let triangle = generator.triangle(part);
-        let mut waiting = memory::collect(0..triangle.len() as u32)?;
-        sort::by_key(&mut waiting, |&index| std::cmp::Reverse(triangle.pivot(index as usize).first()))?;
+        let latest_first = |index| u32::MAX - triangle.pivot(index).first() as u32;
+        let waiting = sort::indices_by_key(triangle.len(), latest_first)?;
         let is_listed = memory::filled(generator.dim(), false)?;
         Ok(Self { triangle, waiting, open: Vec::new(), is_listed })
     }

@@ -51,6 +51,7 @@ use crate::arithmetic::field::{Element, Field};
 use crate::arithmetic::strided::{MatMut, MatRef};
 use crate::dense::{self, Basis, Echelon, Layout, Mat, Part, shifted};
 use crate::runtime::memory::{self, TryGrow};
+use crate::runtime::sort;
 
 /// After a pivot in a panel's left block, this many rows must go by without another before a sketch is tried.
 const QUIET_ROWS: usize = 8;
@@ -352,7 +353,7 @@ impl<E: Element> Sweep<E> {
     ) -> Result<()> {
         let in_left_block = (0..contributions.len()).filter(|&index| self.live_pivots[index] < left_width);
         let mut survivors = memory::collect(in_left_block)?;
-        survivors.sort_unstable_by_key(|&index| self.live_pivots[index]);
+        sort::by_lookup(&mut survivors, &self.live_pivots);
         self.live_intervals = memory::collect(survivors.iter().map(|&index| self.live_intervals[index]))?;
         self.live_pivots = memory::collect(survivors.iter().map(|&index| self.live_pivots[index]))?;
         self.first_stored_col = self.live_pivots.first().copied().unwrap_or(0);

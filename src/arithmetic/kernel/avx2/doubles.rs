@@ -6,6 +6,7 @@
 use std::arch::x86_64::*;
 use std::mem::MaybeUninit;
 
+use crate::arithmetic::kernel::lanes::spilled;
 use crate::arithmetic::kernel::{ANCHOR, BLOCK_DEPTH, Modulus, Product, Update, Word, prefetch};
 use crate::arithmetic::strided::{MatMut, MatRef};
 
@@ -96,6 +97,7 @@ unsafe fn strip<W: Word>(
                 }
             }
         }
+        let sums = spilled(&sums);
         let borrowed = (top + TILE_ROWS).saturating_sub(c.rows());
         for i in borrowed..TILE_ROWS {
             let target = c.address(top + i - borrowed, 0);

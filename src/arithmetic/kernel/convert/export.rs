@@ -6,6 +6,7 @@ use crate::arithmetic::strided::{MatMut, MatRef};
 
 impl<W: Word> Kernel<W> {
     /// Writes residues as numbers in [0, p), or around zero. The type must hold that range.
+    #[inline(never)]
     pub(crate) fn export<M: Machine>(
         &self,
         source: MatRef<'_, W>,
@@ -33,7 +34,7 @@ impl<W: Word> Kernel<W> {
                 self.export_run(source.row(i), target.row_mut(i), largest);
             }
         } else {
-            target.zip_with(source, |slot, &residue| *slot = exported(residue, largest, p));
+            target.zip_one_by_one(source, |slot, &residue| *slot = exported(residue, largest, p));
         }
     }
 

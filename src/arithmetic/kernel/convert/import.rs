@@ -17,9 +17,33 @@ const LONG_RUN: usize = 1024;
 /// Entries converted between two requests for the next row.
 const STREAM_CHUNK: usize = 128;
 
+/// [`Kernel::import_run`] for some machine type whose bits are `B`.
+type Run<W, B> = fn(&Kernel<W>, &[B], &mut [W]) -> bool;
+
 impl<W: Word> Kernel<W> {
     /// Reduces `source` into `target`. False if an entry is not an integer.
     pub(crate) fn import<M: Machine>(&self, source: MatRef<'_, M>, target: MatMut<'_, W>) -> bool {
+        if const { size_of::<M>() == size_of::<u32>() } {
+            self.import_as::<M, u32>(source, target)
+        } else {
+            self.import_as::<M, u64>(source, target)
+        }
+    }
+
+    /// The loops over layouts only move numbers, so they are compiled for each size of number, not for each type.
+    #[inline]
+    fn import_as<M: Machine, B: Word>(&self, source: MatRef<'_, M>, target: MatMut<'_, W>) -> bool {
+        // SAFETY: any bits are a valid word, and a valid machine number. `cast` checks that they have one size.
+        let (bits, run): (_, Run<W, B>) = unsafe {
+            (source.cast(), |kernel, bits, slots| {
+                kernel.import_run::<M>(std::slice::from_raw_parts(bits.as_ptr().cast(), bits.len()), slots)
+            })
+        };
+        self.import_bits(run, bits, target)
+    }
+
+    #[inline(never)]
+    fn import_bits<B: Word>(&self, run: Run<W, B>, source: MatRef<'_, B>, target: MatMut<'_, W>) -> bool {
         assert_eq!(source.shape(), target.shape());
         if source.is_empty() {
             return true;
@@ -32,25 +56,30 @@ impl<W: Word> Kernel<W> {
             (source.flip_cols(), target.flip_cols())
         };
         let is_contiguous =
-            |lines: MatRef<'_, M>| lines.has_contiguous_rows() || lines.flip_cols().has_contiguous_rows();
+            |lines: MatRef<'_, B>| lines.has_contiguous_rows() || lines.flip_cols().has_contiguous_rows();
         if let Some((values, slots)) = source.as_slice().zip(target.as_slice_mut()) {
             let mut runs = values.chunks(LONG_RUN).zip(slots.chunks_mut(LONG_RUN));
-            runs.all(|(values, slots)| self.import_run(values, slots))
+            runs.all(|(values, slots)| run(self, values, slots))
         } else if is_contiguous(source) {
-            self.import_along(source, target)
+            self.import_along(run, source, target)
         } else if let Some(values) = source.t().as_slice()
             && source.rows() <= MAX_INTERLEAVED
         {
-            self.import_interleaved(values, target)
+            self.import_interleaved(run, values, target)
         } else if is_contiguous(source.t()) {
-            self.import_across(source, target)
+            self.import_across(run, source, target)
         } else {
-            self.import_scattered(source, target)
+            self.import_scattered(run, source, target)
         }
     }
 
     /// The rows of `target` are contiguous, and so are those of `source`, in either direction.
-    fn import_along<M: Machine>(&self, source: MatRef<'_, M>, mut target: MatMut<'_, W>) -> bool {
+    fn import_along<B: Word>(
+        &self,
+        run: Run<W, B>,
+        source: MatRef<'_, B>,
+        mut target: MatMut<'_, W>,
+    ) -> bool {
         let reversed = !source.has_contiguous_rows();
         let forward = if reversed { source.flip_cols() } else { source };
         let len = source.cols();
@@ -66,7 +95,7 @@ impl<W: Word> Kernel<W> {
                 }
                 let places = if reversed { len - end..len - first } else { first..end };
                 let slots = &mut slots[places];
-                valid &= self.import_run(&values[first..end], slots);
+                valid &= run(self, &values[first..end], slots);
                 // A loop that converts backwards does not become vector code.
                 if reversed {
                     self.reverse(slots);
@@ -78,7 +107,7 @@ impl<W: Word> Kernel<W> {
 
     /// The rows of `target` are contiguous, and the columns of `source`, in either direction. Those columns are
     /// converted as they lie, and only the narrower residues are transposed.
-    fn import_across<M: Machine>(&self, source: MatRef<'_, M>, target: MatMut<'_, W>) -> bool {
+    fn import_across<B: Word>(&self, run: Run<W, B>, source: MatRef<'_, B>, target: MatMut<'_, W>) -> bool {
         let (columns, mut target) = if source.t().has_contiguous_rows() {
             (source.t(), target)
         } else {
@@ -96,7 +125,7 @@ impl<W: Word> Kernel<W> {
                 for (line, col) in tile.iter_mut().zip(cols.clone()) {
                     prefetch(columns.address(col + next_offset, next_top), rows.len());
                     let values = &columns.row(col)[rows.clone()];
-                    valid &= self.import_run(values, &mut line[..rows.len()]);
+                    valid &= run(self, values, &mut line[..rows.len()]);
                 }
                 self.transpose(&tile, target.block_mut(rows, cols.clone()));
             }
@@ -130,14 +159,14 @@ impl<W: Word> Kernel<W> {
     }
 
     /// `values` are the columns of the source, one after another. The rows of `target` are contiguous.
-    fn import_interleaved<M: Machine>(&self, values: &[M], mut target: MatMut<'_, W>) -> bool {
+    fn import_interleaved<B: Word>(&self, run: Run<W, B>, values: &[B], mut target: MatMut<'_, W>) -> bool {
         let height = target.rows();
         let step = INTERLEAVED_PIECE / height;
         let mut residues = [W::ZERO; INTERLEAVED_PIECE];
         let mut valid = true;
         for (index, piece) in values.chunks(step * height).enumerate() {
             let residues = &mut residues[..piece.len()];
-            valid &= self.import_run(piece, residues);
+            valid &= run(self, piece, residues);
             for row in 0..height {
                 let slots = &mut target.row_mut(row)[index * step..];
                 for (slot, column) in slots.iter_mut().zip(residues.chunks_exact(height)) {
@@ -149,22 +178,27 @@ impl<W: Word> Kernel<W> {
     }
 
     /// Only the rows of `target` are contiguous.
-    fn import_scattered<M: Machine>(&self, source: MatRef<'_, M>, mut target: MatMut<'_, W>) -> bool {
-        let mut gathered = [M::default(); CHUNK];
+    fn import_scattered<B: Word>(
+        &self,
+        run: Run<W, B>,
+        source: MatRef<'_, B>,
+        mut target: MatMut<'_, W>,
+    ) -> bool {
+        let mut gathered = [B::ZERO; CHUNK];
         let mut valid = true;
         for first in (0..source.cols()).step_by(CHUNK) {
             let columns = first..source.cols().min(first + CHUNK);
             for i in 0..source.rows() {
                 let values = &mut gathered[..columns.len()];
                 MatMut::column(values).copy_from(source.block(i..=i, columns.clone()).t());
-                valid &= self.import_run(values, &mut target.row_mut(i)[columns.clone()]);
+                valid &= run(self, values, &mut target.row_mut(i)[columns.clone()]);
             }
         }
         valid
     }
 
-    /// There is one of `values` for each of the `slots`. Out of line, so that the layouts share its vector code.
-    #[inline(never)]
+    /// There is one of `values` for each of the `slots`. The layouts share its vector code.
+    #[inline]
     fn import_run<M: Machine>(&self, values: &[M], slots: &mut [W]) -> bool {
         let p = self.modulus.p();
         let all_quick = self.vectorized(
