@@ -30,7 +30,7 @@ test-release:
 # The header as the sources give it.
 generate-header:
 	@mkdir -p $(BUILD)
-	$(CARGO) run --quiet --locked --manifest-path tools/header/Cargo.toml --target-dir $(BUILD)/header >$(BUILD)/qsmat.h
+	QSMAT_HEADER="$(abspath $(BUILD))/qsmat.h" $(CARGO) check --quiet --locked --features header
 
 header: generate-header
 	cp $(BUILD)/qsmat.h include/qsmat.h

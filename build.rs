@@ -1,6 +1,10 @@
-//! Prints the C header, a section for each module. Run it from the top of the checkout.
+//! With the feature `header`, writes the C header, a section for each module of `src/ffi`. It goes to the path in
+//! `QSMAT_HEADER`, or else to `qsmat.h` in Cargo's `OUT_DIR`. Without the feature, this does nothing.
 
-use std::fs;
+#![cfg_attr(not(feature = "header"), allow(dead_code))]
+
+use std::path::PathBuf;
+use std::{env, fs};
 
 /// The modules of `src/ffi`, in the order in which a reader should meet them.
 const SECTIONS: [&str; 15] = [
@@ -24,24 +28,36 @@ const SECTIONS: [&str; 15] = [
 const EPILOGUE: &str = "\n#ifdef __cplusplus\n}\n#endif\n\n#endif /* QSMAT_H */\n";
 
 fn main() {
-    let mut header = fs::read_to_string("src/ffi/preamble.h").expect("this is the top of the checkout");
-    let version = library_version();
-    for (placeholder, number) in ["@MAJOR@", "@MINOR@", "@PATCH@"].into_iter().zip(version.split(['.', '-']))
-    {
-        header = header.replace(placeholder, number);
-    }
-    header.extend(SECTIONS.map(section));
-    header.push_str(EPILOGUE);
-    print!("{header}");
+    println!("cargo::rerun-if-changed=build.rs");
+    #[cfg(feature = "header")]
+    write(&header());
 }
 
-fn library_version() -> String {
-    let manifest = fs::read_to_string("Cargo.toml").expect("this is the top of the checkout");
-    let quoted = manifest.lines().find_map(|line| line.strip_prefix("version = "));
-    quoted.expect("the package has a version").trim_matches('"').to_owned()
+fn write(header: &str) {
+    println!("cargo::rerun-if-changed=src/ffi");
+    println!("cargo::rerun-if-env-changed=QSMAT_HEADER");
+    let in_out_dir = || PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets it")).join("qsmat.h");
+    let path = env::var_os("QSMAT_HEADER").map_or_else(in_out_dir, PathBuf::from);
+    // So that a header which was removed or edited is written again.
+    println!("cargo::rerun-if-changed={}", path.display());
+    if fs::read_to_string(&path).ok().as_deref() != Some(header) {
+        fs::write(&path, header).unwrap_or_else(|cause| panic!("cannot write {}: {cause}", path.display()));
+    }
+}
+
+#[cfg(feature = "header")]
+fn header() -> String {
+    let mut header = fs::read_to_string("src/ffi/preamble.h").expect("Cargo starts in the package");
+    for part in ["MAJOR", "MINOR", "PATCH"] {
+        let number = env::var(format!("CARGO_PKG_VERSION_{part}")).expect("Cargo sets it");
+        header = header.replace(&format!("@{part}@"), &number);
+    }
+    header.extend(SECTIONS.map(section));
+    header + EPILOGUE
 }
 
 /// A banner from the module's documentation, and then its declarations.
+#[cfg(feature = "header")]
 fn section(module: &str) -> String {
     let path = format!("src/ffi/{module}.rs");
     let source = fs::read_to_string(&path).expect("every section has a module");
