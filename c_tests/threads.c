@@ -1,4 +1,4 @@
-// Results do not depend on the number of threads.
+// Results do not depend on the number of threads, on any kernel.
 
 #include <stdlib.h>
 
@@ -37,15 +37,19 @@ static void the_environment_sets_the_default(void) {
     CHECK(qs_num_threads() == 3);
 }
 
-int main(void) {
-    in_child(the_environment_sets_the_default);
-    CHECK(qs_num_threads() == 1);
-    OK(qs_set_num_threads(0));
-    CHECK(qs_num_threads() >= 1);
-
+static void in_every_field(void) {
     same_results("65521", QS_RRR, 400, 80);
     same_results("131071", QS_CB, 400, 80);
     same_results("18446744073709551557", QS_SSS, 400, 80);
     same_results(PRIME_521, QS_RRR, 40, 8);
     same_results("0", QS_CB, 80, 4);
+}
+
+int main(void) {
+    in_child(the_environment_sets_the_default);
+    CHECK(qs_num_threads() == 1);
+    OK(qs_set_num_threads(0));
+    CHECK(qs_num_threads() >= 1);
+    OK(qs_set_num_threads(1));
+    on_each_kernel(in_every_field);
 }

@@ -1,5 +1,6 @@
 //! Compiles the programs of `c_tests/`, links them to the shared library of this profile, and runs them.
 
+use std::collections::HashSet;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -107,30 +108,35 @@ fn exported_functions(result_type: &str) -> Vec<&'static str> {
     wanted.filter_map(|line| line.split_once('(')?.0.rsplit([' ', '*']).next()).collect()
 }
 
-/// A macro that makes a handle takes the function as its first argument.
-fn calls(code: &str, function: &str) -> bool {
-    code.contains(&format!("{function}(")) || code.contains(&format!("{function},"))
+/// The functions that the compiled `sources` leave to the linker. So a comment or dead text does not count.
+fn linked_by(sources: impl Iterator<Item = PathBuf>, folder: &str) -> HashSet<String> {
+    let mut compile = COMPILER.get_compiler().to_command();
+    let folder = emptied(WORK_DIR.join(folder));
+    output_of(compile.current_dir(&folder).args(["-O0", "-g0", "-c"]).args(sources));
+    let objects = fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().path());
+    let symbols = output_of(Command::new("nm").arg("-u").args(objects));
+    symbols.split_whitespace().map(|symbol| symbol.trim_start_matches('_').to_owned()).collect()
 }
 
 #[test]
 fn every_exported_function_is_called() {
-    let sources = sources_in("c_tests").chain(sources_in("c_tests/support"));
-    let code: String = sources.map(|path| fs::read_to_string(path).unwrap()).collect();
+    let mut called = linked_by(sources_in("c_tests"), "all_programs");
+    called.extend(linked_by(sources_in("c_tests/support"), "all_support"));
     let mut functions = exported_functions("");
     assert!(functions.contains(&"qs_apply") && functions.contains(&"qs_version"));
-    functions.retain(|function| !calls(&code, function));
+    functions.retain(|&function| !called.contains(function));
     assert!(functions.is_empty(), "no C test calls {functions:?}");
 }
 
+/// An operation that no table lists is an unused function, which does not compile. `allocation_failure` runs the
+/// tables, and checks that each operation meets a refusal.
 #[test]
 fn every_call_that_allocates_meets_failing_allocations() {
     const EXEMPT: [&str; 2] = ["qs_set_error", "qs_set_num_threads"];
-    let code = concat!(
-        include_str!("../c_tests/support/operations.c"),
-        include_str!("../c_tests/support/minor_operations.c")
-    );
+    let has_operations = |path: &PathBuf| path.to_str().unwrap().ends_with("operations.c");
+    let called = linked_by(sources_in("c_tests/support").filter(has_operations), "all_operations");
     let mut functions = exported_functions("qs_status ");
     assert!(functions.contains(&"qs_apply"));
-    functions.retain(|function| !calls(code, function) && !EXEMPT.contains(function));
+    functions.retain(|&function| !called.contains(function) && !EXEMPT.contains(&function));
     assert!(functions.is_empty(), "add {functions:?} to c_tests/support/minor_operations.c");
 }

@@ -49,7 +49,10 @@ static void run_on_requested_kernel(void) {
     CHECK(setenv("QSMAT_KERNEL", KERNELS[requested], true) == 0);
     bool supported = requested <= fastest_kernel();
     CHECK(same_text(qs_kernel_name(), KERNELS[supported ? requested : fastest_kernel()]));
-    if (supported) kernel_body();
+    if (supported)
+        kernel_body();
+    else
+        printf("not run: the %s kernel, which this processor lacks\n", KERNELS[requested]);
 }
 
 void on_each_kernel(void (*body)(void)) {

@@ -18,7 +18,7 @@ pub(super) fn update_product<F: Field>(
     b: MatRef<'_, F::Elem>,
 ) -> Result<()> {
     if field.suits_strassen(a.rows().min(a.cols()).min(b.cols())) {
-        return strassen_product(field, c, update, a, b);
+        return strassen_product(field, update_product, c, update, a, b);
     }
     let size = (a.rows() * a.cols()).saturating_mul(b.cols());
     let work = size.saturating_mul(F::COST);

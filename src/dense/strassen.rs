@@ -12,17 +12,20 @@
 //! C21 = U3 - A22 T4       C22 = U3 + S1 T1
 //! ```
 
-use super::product::update_product;
-use super::{Layout, Mat, add_product, set_product};
+use super::{Layout, Mat};
 use crate::Result;
 use crate::arithmetic::field::Field;
 use crate::arithmetic::kernel::Update;
 use crate::arithmetic::strided::{MatMut, MatRef};
 
-/// Updates `c` by `a b`. An odd last row, column or inner index is done apart.
+/// Updates its first matrix by the product of the other two.
+pub(super) type Product<F, E> = fn(&F, MatMut<'_, E>, Update, MatRef<'_, E>, MatRef<'_, E>) -> Result<()>;
+
+/// Updates `c` by `a b`, with `smaller` for the products of the parts. An odd last row, column or inner index is done apart.
 #[inline(never)]
 pub(super) fn strassen_product<F: Field>(
     field: &F,
+    smaller: Product<F, F::Elem>,
     mut c: MatMut<'_, F::Elem>,
     mut update: Update,
     a: MatRef<'_, F::Elem>,
@@ -37,15 +40,16 @@ pub(super) fn strassen_product<F: Field>(
     let cols = b.cols() / 2 * 2;
     let (top, last_row) = c.split_rows(rows);
     let (mut even, last_col) = top.split_cols(cols);
-    update_product(field, last_row, update, a.block(rows.., ..), b)?;
-    update_product(field, last_col, update, a.block(..rows, ..), b.block(.., cols..))?;
-    update_product(field, even.view_mut(), update, a.block(..rows, inner..), b.block(inner.., ..cols))?;
-    even_product(field, even, update, a.block(..rows, ..inner), b.block(..inner, ..cols))
+    smaller(field, last_row, update, a.block(rows.., ..), b)?;
+    smaller(field, last_col, update, a.block(..rows, ..), b.block(.., cols..))?;
+    smaller(field, even.view_mut(), update, a.block(..rows, inner..), b.block(inner.., ..cols))?;
+    even_product(field, smaller, even, update, a.block(..rows, ..inner), b.block(..inner, ..cols))
 }
 
 /// Every dimension is even, and the update adds or subtracts.
 fn even_product<F: Field>(
     field: &F,
+    smaller: Product<F, F::Elem>,
     c: MatMut<'_, F::Elem>,
     update: Update,
     a: MatRef<'_, F::Elem>,
@@ -76,31 +80,31 @@ fn even_product<F: Field>(
     // S1 T1.
     s.view_mut().zip_with(a22, |entry, value| *entry = field.add(entry, value));
     subtract(&mut t, b11);
-    set_product(field, u.view_mut(), s.view(), t.view())?;
+    smaller(field, u.view_mut(), Update::Set, s.view(), t.view())?;
     update_by(c12.view_mut(), &u);
     update_by(c22.view_mut(), &u);
 
     // U1, which completes C11.
-    set_product(field, u.view_mut(), a11, b11)?;
+    smaller(field, u.view_mut(), Update::Set, a11, b11)?;
     update_by(c11.view_mut(), &u);
-    update_product(field, c11, update, a12, b21)?;
+    smaller(field, c11, update, a12, b21)?;
 
     // U2 and S4, which complete C12, and T4.
     subtract(&mut s, a11);
     subtract_from(&mut t, b22);
-    add_product(field, u.view_mut(), s.view(), t.view())?;
+    smaller(field, u.view_mut(), Update::Add, s.view(), t.view())?;
     update_by(c12.view_mut(), &u);
     subtract_from(&mut s, a12);
-    update_product(field, c12, update, s.view(), b22)?;
+    smaller(field, c12, update, s.view(), b22)?;
     subtract(&mut t, b21);
-    update_product(field, c21.view_mut(), opposite_update, a22, t.view())?;
+    smaller(field, c21.view_mut(), opposite_update, a22, t.view())?;
 
     // U3, which completes the rest.
     s.view_mut().copy_from(a11);
     subtract(&mut s, a21);
     t.view_mut().copy_from(b22);
     subtract(&mut t, b12);
-    add_product(field, u.view_mut(), s.view(), t.view())?;
+    smaller(field, u.view_mut(), Update::Add, s.view(), t.view())?;
     update_by(c21, &u);
     update_by(c22, &u);
     Ok(())
@@ -121,7 +125,20 @@ mod tests {
     use crate::arithmetic::kernel::Isa;
     use crate::runtime::random::Random;
 
-    /// In this build the recursion goes on down to a few rows.
+    fn down_to_a_few_rows(
+        field: &WordPrime<u64>,
+        c: MatMut<'_, u64>,
+        update: Update,
+        a: MatRef<'_, u64>,
+        b: MatRef<'_, u64>,
+    ) -> Result<()> {
+        if a.rows().min(a.cols()).min(b.cols()) >= 12 {
+            return strassen_product(field, down_to_a_few_rows, c, update, a, b);
+        }
+        field.product(c, update, a, b);
+        Ok(())
+    }
+
     #[test]
     fn agrees_with_the_kernel_on_every_shape_and_update() {
         let field = WordPrime::<u64>::new(u64::MAX - 58, Isa::selected());
@@ -140,7 +157,7 @@ mod tests {
             let mut expected = c.try_clone().unwrap();
             let update = [Update::Set, Update::Add, Update::Sub][case % 3];
             field.product(expected.view_mut(), update, a.view(), b.view());
-            strassen_product(&field, c.view_mut(), update, a.view(), b.view()).unwrap();
+            down_to_a_few_rows(&field, c.view_mut(), update, a.view(), b.view()).unwrap();
             assert!(c.view().entries().eq(expected.view().entries()), "{m} x {k} x {n}, {update:?}");
         }
     }

@@ -95,8 +95,15 @@ mod tests {
         assert_eq!(status_of(|| _ = black_box(UBig::ONE / UBig::ZERO)), QS_ERR_INTERNAL);
     }
 
+    /// A user's Cargo ignores our lock file, so only an exact requirement gives it the version that is tested here.
     #[test]
-    fn the_version_of_dashu_is_pinned() {
-        assert!(include_str!("../../Cargo.toml").contains("dashu-int = { version = \"="));
+    fn cargo_accepts_only_one_version_of_dashu() {
+        let mut cargo = std::process::Command::new(env!("CARGO"));
+        cargo.args(["metadata", "--no-deps", "--offline", "--format-version=1"]);
+        let output = cargo.current_dir(env!("CARGO_MANIFEST_DIR")).output().unwrap();
+        let metadata = String::from_utf8(output.stdout).unwrap();
+        let (_, dependency) = metadata.split_once(r#"{"name":"dashu-int","#).unwrap();
+        let (_, requirement) = dependency.split_once(r#""req":""#).unwrap();
+        assert!(requirement.starts_with('='), "{requirement:.10}");
     }
 }

@@ -17,7 +17,7 @@ use crate::dense::{self, Mat};
 use crate::runtime::{memory, progress};
 
 /// The updates of at most this many pivots are put off.
-const PANEL: usize = if cfg!(test) { 3 } else { 16 };
+const PANEL: usize = 16;
 
 pub(super) struct RowBasis<E> {
     lines: Mat<E>,
@@ -181,4 +181,38 @@ fn subtract_combination<F: Field>(
     rows: MatRef<'_, F::Elem>,
 ) -> Result<()> {
     dense::sub_product(field, MatMut::column(target).t(), weights.t(), rows)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arithmetic::field::WordPrime;
+    use crate::arithmetic::kernel::Isa;
+    use crate::runtime::random::Random;
+
+    #[test]
+    fn the_basis_has_the_pivots_of_an_echelon_form_across_several_panels() {
+        let mut random = Random::new(1);
+        for (p, rank) in [(2, PANEL + 1), (3, 2 * PANEL + 5), (131071, 3 * PANEL), (131071, PANEL - 1)] {
+            let field = WordPrime::<u64>::new(p, Isa::selected());
+            let (rows, cols) = (3 * PANEL + 7, 3 * PANEL + 2);
+            let [left, right] = [(rows, rank), (rank, cols)].map(|(rows, cols)| {
+                let mut factor = Mat::zeros(rows, cols).unwrap();
+                factor.view_mut().for_each(|entry| *entry = field.random(&mut random));
+                factor
+            });
+            let mut a = dense::product(&field, left.view(), right.view()).unwrap();
+            let mut basis = RowBasis::new(rows, cols).unwrap();
+            basis.load((0..rows).map(|row| a.view().row(row)));
+            basis.find(&field, rows).unwrap();
+
+            let mut echelon = dense::Echelon::new(&field, a.view_mut()).unwrap();
+            echelon.pivot_cols.sort();
+            assert_eq!(basis.pivot_cols, echelon.pivot_cols);
+            assert_eq!(
+                (0..rows).filter(|&row| basis.is_basis_row[row]).collect::<Vec<_>>(),
+                echelon.pivot_rows
+            );
+        }
+    }
 }

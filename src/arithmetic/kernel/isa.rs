@@ -68,3 +68,32 @@ impl Isa {
 pub fn kernel_name() -> &'static str {
     Isa::selected().name().to_str().expect("the names are ASCII")
 }
+
+#[cfg(all(test, target_arch = "x86_64"))]
+mod tests {
+    use std::io::Write;
+
+    use super::*;
+
+    /// The tests of the kernels loop over [`Isa::supported`], so this one says what they leave out.
+    #[test]
+    fn the_kernels_that_are_tested_are_those_that_the_processor_has() {
+        let has_avx2 = is_x86_feature_detected!("avx2");
+        let has_ifma = is_x86_feature_detected!("avx512ifma") && is_x86_feature_detected!("avx512vl");
+        assert_eq!(Isa::supported().count(), 1 + usize::from(has_avx2) + usize::from(has_ifma));
+
+        let parts = [
+            ("the avx2 kernel", has_avx2),
+            ("the avx512 kernel", has_ifma),
+            ("the loops for FMA", is_x86_feature_detected!("fma")),
+            ("the loops for AVX-512 VNNI", is_x86_feature_detected!("avx512vnni")),
+            ("the loops for GFNI", is_x86_feature_detected!("gfni")),
+            ("the loops for VPCLMULQDQ", is_x86_feature_detected!("vpclmulqdq")),
+        ];
+        for (name, _) in parts.iter().filter(|(_, is_present)| !is_present) {
+            // Past the harness, which hides what a passing test prints.
+            let line = format!("kernels: not run: {name}, which this processor lacks\n");
+            std::io::stderr().write_all(line.as_bytes()).unwrap();
+        }
+    }
+}

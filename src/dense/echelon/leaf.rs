@@ -21,7 +21,7 @@ use crate::arithmetic::strided::MatMut;
 use crate::dense::sub_product;
 
 /// The most rows that can get a pivot, the most rows in all, and the most columns.
-const MAX_CANDIDATES: usize = if cfg!(test) { 5 } else { 32 };
+const MAX_CANDIDATES: usize = 32;
 const MAX_ROWS: usize = 2 * MAX_CANDIDATES;
 const MAX_COLUMNS: usize = 10 * MAX_CANDIDATES;
 

@@ -23,7 +23,7 @@ const NONE: u32 = u32::MAX;
 const CHECKPOINT_STEP: usize = 1 << 8;
 
 /// The most diagonals on either side.
-const MAX_WIDTH: usize = if cfg!(test) { 5 } else { 7 };
+const MAX_WIDTH: usize = 7;
 
 /// Whether this way is faster than a front. It takes a modular reduction at each update, which a slow field
 /// cannot afford.

@@ -18,7 +18,7 @@ use crate::runtime::{memory, progress, sort};
 const NEAR: usize = 16;
 
 /// Rows that are factored as one dense block.
-const LEAF_ROWS: usize = if cfg!(test) { 2 } else { 16 };
+const LEAF_ROWS: usize = 16;
 
 pub(crate) struct Entry<E> {
     pub(crate) row: u32,

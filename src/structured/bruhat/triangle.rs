@@ -164,7 +164,7 @@ impl<E: Element> Triangle<E> {
         mut target: MatMut<'_, E>,
     ) -> Result<()> {
         /// Up to this size, computing the other triangle too costs less than avoiding it.
-        const WHOLE_BLOCK: usize = if cfg!(test) { 3 } else { 64 };
+        const WHOLE_BLOCK: usize = 64;
 
         if span.len() <= WHOLE_BLOCK {
             return self.write_small_diagonal_block(field, part, members, span, target);

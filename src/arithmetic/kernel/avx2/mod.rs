@@ -2,9 +2,7 @@
 //! that the products leave room to sum.
 
 mod doubles;
-pub(super) mod extension;
 pub(super) mod narrow;
-pub(super) mod nibbles;
 mod octets;
 mod split;
 mod vector;
@@ -14,10 +12,10 @@ use super::lanes::{Lanes, Scheme};
 use super::{Modulus, Routines, Update, Word};
 use crate::arithmetic::strided::{MatMut, MatRef};
 use octets::WholeOctets;
-use vector::Ymm;
+pub(super) use vector::Ymm;
 
 /// A narrower scheme is worth its reductions if it can sum this many products.
-const USEFUL_DEPTH: usize = 32;
+pub(super) const USEFUL_DEPTH: usize = 32;
 
 pub(super) fn is_supported() -> bool {
     is_x86_feature_detected!("avx2")
@@ -47,11 +45,11 @@ pub(super) fn routines<W: Word>(p: u64) -> Routines<W> {
 
 /// Whole products, in sums below 2^32 times the largest power of two under p. Then 4p fits in 32 bits.
 #[derive(Clone, Copy)]
-struct Whole;
+pub(super) struct Whole;
 
 impl Whole {
     #[inline(always)]
-    fn shift(p: u64) -> u32 {
+    pub(super) fn shift(p: u64) -> u32 {
         (p - 1).ilog2()
     }
 

@@ -7,31 +7,31 @@ use crate::arithmetic::kernel::lanes::{Lanes, lane_operations};
 use crate::arithmetic::kernel::modulus::{DIGIT_BITS, Multiplier};
 
 #[derive(Clone, Copy)]
-pub(super) struct Ymm(pub(super) __m256i);
+pub(crate) struct Ymm(pub(crate) __m256i);
 
 impl Ymm {
     lane_operations! {
-        pub(super) fn splat(self, value: u64) = _mm256_set1_epi64x(value as i64);
-        pub(super) fn sub(self, other: Self) = _mm256_sub_epi64(self.0, other.0);
-        pub(super) fn and(self, other: Self) = _mm256_and_si256(self.0, other.0);
-        pub(super) fn xor(self, other: Self) = _mm256_xor_si256(self.0, other.0);
-        pub(super) fn shift_left(self, bits: u32) = _mm256_sllv_epi64(self.0, _mm256_set1_epi64x(bits.into()));
-        pub(super) fn shift_right(self, bits: u32) = _mm256_srlv_epi64(self.0, _mm256_set1_epi64x(bits.into()));
+        pub(crate) fn splat(self, value: u64) = _mm256_set1_epi64x(value as i64);
+        pub(crate) fn sub(self, other: Self) = _mm256_sub_epi64(self.0, other.0);
+        pub(crate) fn and(self, other: Self) = _mm256_and_si256(self.0, other.0);
+        pub(crate) fn xor(self, other: Self) = _mm256_xor_si256(self.0, other.0);
+        pub(crate) fn shift_left(self, bits: u32) = _mm256_sllv_epi64(self.0, _mm256_set1_epi64x(bits.into()));
+        pub(crate) fn shift_right(self, bits: u32) = _mm256_srlv_epi64(self.0, _mm256_set1_epi64x(bits.into()));
         /// The product of the low halves.
-        pub(super) fn mul(self, other: Self) = _mm256_mul_epu32(self.0, other.0);
+        pub(crate) fn mul(self, other: Self) = _mm256_mul_epu32(self.0, other.0);
         /// All ones where `self < other`, as signed numbers.
-        pub(super) fn is_less(self, other: Self) = _mm256_cmpgt_epi64(other.0, self.0);
+        pub(crate) fn is_less(self, other: Self) = _mm256_cmpgt_epi64(other.0, self.0);
         /// The minimum of each half, as unsigned numbers.
-        pub(super) fn min_halves(self, other: Self) = _mm256_min_epu32(self.0, other.0);
-        pub(super) fn sub_halves(self, other: Self) = _mm256_sub_epi32(self.0, other.0);
-        pub(super) fn add_halves(self, other: Self) = _mm256_add_epi32(self.0, other.0);
+        pub(crate) fn min_halves(self, other: Self) = _mm256_min_epu32(self.0, other.0);
+        pub(crate) fn sub_halves(self, other: Self) = _mm256_sub_epi32(self.0, other.0);
+        pub(crate) fn add_halves(self, other: Self) = _mm256_add_epi32(self.0, other.0);
         /// The low 32 bits of the product of each half.
-        pub(super) fn mul_halves(self, other: Self) = _mm256_mullo_epi32(self.0, other.0);
-        pub(super) fn splat_halves(self, value: u64) = _mm256_set1_epi32(value as i32);
-        pub(super) fn low_halves_twice(self) = _mm256_shuffle_epi32::<0b10_10_00_00>(self.0);
-        pub(super) fn high_halves_twice(self) = _mm256_shuffle_epi32::<0b11_11_01_01>(self.0);
-        pub(super) fn with_high_halves_of(self, other: Self) = _mm256_blend_epi32::<0b1010_1010>(self.0, other.0);
-        pub(super) fn with_lanes(self, lanes: [u64; 4]) = _mm256_loadu_si256(lanes.as_ptr().cast());
+        pub(crate) fn mul_halves(self, other: Self) = _mm256_mullo_epi32(self.0, other.0);
+        pub(crate) fn splat_halves(self, value: u64) = _mm256_set1_epi32(value as i32);
+        pub(crate) fn low_halves_twice(self) = _mm256_shuffle_epi32::<0b10_10_00_00>(self.0);
+        pub(crate) fn high_halves_twice(self) = _mm256_shuffle_epi32::<0b11_11_01_01>(self.0);
+        pub(crate) fn with_high_halves_of(self, other: Self) = _mm256_blend_epi32::<0b1010_1010>(self.0, other.0);
+        pub(crate) fn with_lanes(self, lanes: [u64; 4]) = _mm256_loadu_si256(lanes.as_ptr().cast());
         /// Sums neighbouring lanes, and interleaves the results of `self` and `other`.
         fn fold_lanes(self, other: Self) =
             _mm256_add_epi64(_mm256_unpacklo_epi64(self.0, other.0), _mm256_unpackhi_epi64(self.0, other.0));
@@ -43,33 +43,33 @@ impl Ymm {
     }
 
     #[inline(always)]
-    pub(super) fn lanes(self) -> [u64; 4] {
+    pub(crate) fn lanes(self) -> [u64; 4] {
         // SAFETY: both types are 32 plain bytes.
         unsafe { std::mem::transmute(self.0) }
     }
 
     /// Brings [0, 2 bound) into [0, bound), for a bound below 2^62.
     #[inline(always)]
-    pub(super) fn trim(self, bound: u64) -> Self {
+    pub(crate) fn trim(self, bound: u64) -> Self {
         let bound = self.splat(bound);
         self.sub(bound).add(self.is_less(bound).and(bound))
     }
 
     /// The same in two instructions, for lanes below 2^32.
     #[inline(always)]
-    pub(super) fn trim_small(self, bound: u64) -> Self {
+    pub(crate) fn trim_small(self, bound: u64) -> Self {
         self.trim_halves(self.splat(bound))
     }
 
     /// The same for each half, with its own bound.
     #[inline(always)]
-    pub(super) fn trim_halves(self, bounds: Self) -> Self {
+    pub(crate) fn trim_halves(self, bounds: Self) -> Self {
         self.min_halves(self.sub_halves(bounds))
     }
 
     /// The low half of `self` times `weight`, in [0, 2p), by Shoup's method.
     #[inline(always)]
-    pub(super) fn times(self, weight: &Multiplier, p: u64) -> Self {
+    pub(crate) fn times(self, weight: &Multiplier, p: u64) -> Self {
         let quotient = self.mul(self.splat(weight.ratio[0] >> (DIGIT_BITS - 32))).shift_right(32);
         self.mul(self.splat(weight.value)).sub(quotient.mul(self.splat(p)))
     }

@@ -1,7 +1,6 @@
 //! AVX-512 with IFMA, which adds the low or the high half of a 52 x 52-bit product to each of eight
 //! 64-bit lanes. A sum takes one, two or three such digits, by the size of the modulus.
 
-pub(super) mod extension;
 mod vector;
 mod vnni;
 
@@ -12,7 +11,7 @@ use super::lanes::{Lanes, Scheme};
 use super::modulus::DIGIT_MASK;
 use super::{Modulus, Routines, Update, Word};
 use crate::arithmetic::strided::{MatMut, MatRef};
-use vector::Zmm;
+pub(super) use vector::Zmm;
 
 /// A narrower scheme is worth its reductions if it can sum this many products.
 const USEFUL_DEPTH: usize = 64;
@@ -86,7 +85,7 @@ macro_rules! add_and_sub {
 
 /// Sums below 2^52.
 #[derive(Clone, Copy)]
-struct OneDigit;
+pub(super) struct OneDigit;
 
 impl Scheme<1> for OneDigit {
     type Vector = Zmm;
@@ -148,7 +147,7 @@ impl Scheme<1> for OneDigit {
 
 /// Sums below 2^104, which at the useful depth means that 4p fits in a digit.
 #[derive(Clone, Copy)]
-struct TwoDigits;
+pub(super) struct TwoDigits;
 
 impl Scheme<2> for TwoDigits {
     type Vector = Zmm;

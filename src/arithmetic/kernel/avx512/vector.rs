@@ -8,26 +8,26 @@ use crate::arithmetic::kernel::modulus::{DIGIT_MASK, Multiplier};
 use crate::arithmetic::kernel::pairs::PairLanes;
 
 #[derive(Clone, Copy)]
-pub(super) struct Zmm(pub(super) __m512i);
+pub(crate) struct Zmm(pub(crate) __m512i);
 
 impl Zmm {
     lane_operations! {
-        pub(super) fn splat(self, value: u64) = _mm512_set1_epi64(value as i64);
-        pub(super) fn sub(self, other: Self) = _mm512_sub_epi64(self.0, other.0);
-        pub(super) fn mul(self, other: Self) = _mm512_mullo_epi64(self.0, other.0);
-        pub(super) fn min(self, other: Self) = _mm512_min_epu64(self.0, other.0);
-        pub(super) fn and(self, other: Self) = _mm512_and_si512(self.0, other.0);
-        pub(super) fn carry(self) = _mm512_srli_epi64::<52>(self.0);
+        pub(crate) fn splat(self, value: u64) = _mm512_set1_epi64(value as i64);
+        pub(crate) fn sub(self, other: Self) = _mm512_sub_epi64(self.0, other.0);
+        pub(crate) fn mul(self, other: Self) = _mm512_mullo_epi64(self.0, other.0);
+        pub(crate) fn min(self, other: Self) = _mm512_min_epu64(self.0, other.0);
+        pub(crate) fn and(self, other: Self) = _mm512_and_si512(self.0, other.0);
+        pub(crate) fn carry(self) = _mm512_srli_epi64::<52>(self.0);
         /// A shift by 64 gives zero.
-        pub(super) fn shift_left(self, bits: u32) = _mm512_sllv_epi64(self.0, _mm512_set1_epi64(bits.into()));
-        pub(super) fn shift_right(self, bits: u32) = _mm512_srlv_epi64(self.0, _mm512_set1_epi64(bits.into()));
+        pub(crate) fn shift_left(self, bits: u32) = _mm512_sllv_epi64(self.0, _mm512_set1_epi64(bits.into()));
+        pub(crate) fn shift_right(self, bits: u32) = _mm512_srlv_epi64(self.0, _mm512_set1_epi64(bits.into()));
         fn add_halves(self, value: u32, mask: u16) = _mm512_maskz_add_epi32(mask, self.0, _mm512_set1_epi32(value as i32));
         /// Adds the low digit of the product of the low digits of `a` and `b`.
-        pub(super) fn add_low(self, a: Self, b: Self) = _mm512_madd52lo_epu64(self.0, a.0, b.0);
+        pub(crate) fn add_low(self, a: Self, b: Self) = _mm512_madd52lo_epu64(self.0, a.0, b.0);
         /// Adds the high digit of that product.
-        pub(super) fn add_high(self, a: Self, b: Self) = _mm512_madd52hi_epu64(self.0, a.0, b.0);
+        pub(crate) fn add_high(self, a: Self, b: Self) = _mm512_madd52hi_epu64(self.0, a.0, b.0);
         /// Adds `term` in the lanes where `a < b`.
-        pub(super) fn add_if_below(self, term: Self, a: Self, b: Self) =
+        pub(crate) fn add_if_below(self, term: Self, a: Self, b: Self) =
             _mm512_mask_add_epi64(self.0, _mm512_cmplt_epu64_mask(a.0, b.0), self.0, term.0);
         /// Four lanes of each from `first` on, in turn.
         fn interleave(self, other: Self, first: i64) = _mm512_permutex2var_epi64(
@@ -47,19 +47,19 @@ impl Zmm {
 
     /// Brings [0, 2 bound) into [0, bound).
     #[inline(always)]
-    pub(super) fn trim(self, bound: u64) -> Self {
+    pub(crate) fn trim(self, bound: u64) -> Self {
         self.min(self.sub(self.splat(bound)))
     }
 
     /// Adds the low digit of `self` times `weight / p`, rounded down, to `quotient`: short by less than 2.
     #[inline(always)]
-    pub(super) fn add_quotient_to(self, quotient: Self, weight: &Multiplier) -> Self {
+    pub(crate) fn add_quotient_to(self, quotient: Self, weight: &Multiplier) -> Self {
         quotient.add_high(self, self.splat(weight.ratio[0]))
     }
 
     /// `self - quotient p`, known to fit in one digit.
     #[inline(always)]
-    pub(super) fn remainder(self, quotient: Self, p: u64) -> Self {
+    pub(crate) fn remainder(self, quotient: Self, p: u64) -> Self {
         self.add_low(quotient, self.splat(p.wrapping_neg())).and(self.splat(DIGIT_MASK))
     }
 }

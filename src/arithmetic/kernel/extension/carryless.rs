@@ -3,7 +3,7 @@
 use std::arch::x86_64::*;
 
 use super::binary::BinaryModulus;
-use crate::arithmetic::kernel::avx2::nibbles;
+use super::nibbles;
 use crate::arithmetic::kernel::entry_points;
 use crate::arithmetic::kernel::lanes::{Lanes, Negation, Scheme, lane_operations};
 use crate::arithmetic::kernel::{Isa, Routines, Update, Word};

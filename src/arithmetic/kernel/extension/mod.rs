@@ -3,18 +3,24 @@
 //! The loops of the prime kernels serve here too, with schemes whose lanes hold whole polynomials. Where no
 //! scheme fits, a product goes through a prime kernel, on [`planes`] of coefficients.
 
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
 mod binary;
 #[cfg(target_arch = "x86_64")]
 mod carryless;
+#[cfg(target_arch = "x86_64")]
+mod nibbles;
 mod packed;
 mod planes;
 #[cfg(target_arch = "x86_64")]
-pub(super) mod quadratic;
+mod quadratic;
 #[cfg(test)]
 mod tests;
 
-pub(super) use binary::BinaryModulus;
-pub(super) use packed::PackedModulus;
+use binary::BinaryModulus;
+use packed::PackedModulus;
 use planes::Planes;
 
 use super::{Isa, Kernel, Routines, Update};
@@ -66,9 +72,9 @@ impl Quotient {
         let routines: Option<Routines<u64, PackedModulus>> = match isa {
             Isa::Portable => None,
             #[cfg(target_arch = "x86_64")]
-            Isa::Avx2 => super::avx2::extension::routines(&modulus),
+            Isa::Avx2 => avx2::routines(&modulus),
             #[cfg(target_arch = "x86_64")]
-            Isa::Avx512 => super::avx512::extension::routines(&modulus),
+            Isa::Avx512 => avx512::routines(&modulus),
         };
         match routines {
             Some(routines) => Self::Packed(Kernel { modulus, isa, routines }),

@@ -1,17 +1,15 @@
 //! AVX2 for extension fields of odd characteristic.
 
-use super::{USEFUL_DEPTH, Whole, Ymm};
+use super::PackedModulus;
+use super::quadratic::{self, HalfLanes, Quadratic};
+use crate::arithmetic::kernel::avx2::{USEFUL_DEPTH, Whole, Ymm};
 use crate::arithmetic::kernel::entry_points;
-use crate::arithmetic::kernel::extension::PackedModulus;
-use crate::arithmetic::kernel::extension::quadratic::{self, HalfLanes, Quadratic};
 use crate::arithmetic::kernel::lanes::{Lanes, Scheme};
 use crate::arithmetic::kernel::{Modulus, Routines, Update, Word};
 use crate::arithmetic::strided::{MatMut, MatRef};
 
 /// `None` if no scheme fits.
-pub(in crate::arithmetic::kernel) fn routines(
-    modulus: &PackedModulus,
-) -> Option<Routines<u64, PackedModulus>> {
+pub(super) fn routines(modulus: &PackedModulus) -> Option<Routines<u64, PackedModulus>> {
     let p = modulus.prime.p();
     let depth = quadratic::depth(Modulus::products_below(p, Whole::shift(p) + 32));
     (modulus.degree == 2 && depth >= USEFUL_DEPTH)

@@ -1,9 +1,9 @@
 //! AVX-512 for extension fields of odd characteristic.
 
-use super::{OneDigit, TwoDigits, Zmm};
+use super::PackedModulus;
+use super::quadratic::{self, HalfLanes, Quadratic};
+use crate::arithmetic::kernel::avx512::{OneDigit, TwoDigits, Zmm};
 use crate::arithmetic::kernel::entry_points;
-use crate::arithmetic::kernel::extension::PackedModulus;
-use crate::arithmetic::kernel::extension::quadratic::{self, HalfLanes, Quadratic};
 use crate::arithmetic::kernel::lanes::{Lanes, Scheme};
 use crate::arithmetic::kernel::modulus::{DIGIT_BITS, DIGIT_MASK};
 use crate::arithmetic::kernel::{Modulus, Routines, Update, Word};
@@ -16,9 +16,7 @@ const USEFUL_DEPTH: usize = 32;
 const MAX_DEPTH: usize = 1 << (u64::BITS - DIGIT_BITS);
 
 /// `None` if no scheme fits.
-pub(in crate::arithmetic::kernel) fn routines(
-    modulus: &PackedModulus,
-) -> Option<Routines<u64, PackedModulus>> {
+pub(super) fn routines(modulus: &PackedModulus) -> Option<Routines<u64, PackedModulus>> {
     macro_rules! with {
         ($Scheme:ty, $parts:literal, $depth:expr) => {
             Some(entry_points::routines!(

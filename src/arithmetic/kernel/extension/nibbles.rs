@@ -2,17 +2,15 @@
 
 use std::arch::x86_64::*;
 
-use super::Ymm;
+use super::BinaryModulus;
+use crate::arithmetic::kernel::avx2::Ymm;
 use crate::arithmetic::kernel::entry_points;
-use crate::arithmetic::kernel::extension::BinaryModulus;
 use crate::arithmetic::kernel::lanes::{Lanes, Scheme};
 use crate::arithmetic::kernel::{Routines, Update, Word};
 use crate::arithmetic::strided::{MatMut, MatRef};
 
 /// A table serves one factor. So the routines that have another factor in each lane are taken from `general`.
-pub(in crate::arithmetic::kernel) fn routines(
-    general: Routines<u64, BinaryModulus>,
-) -> Routines<u64, BinaryModulus> {
+pub(super) fn routines(general: Routines<u64, BinaryModulus>) -> Routines<u64, BinaryModulus> {
     let Routines { by_dots, multiply_entries, .. } = general;
     Routines { by_dots, multiply_entries, ..entry_points::routines!("avx2", ByTable, 1, usize::MAX) }
 }
