@@ -23,7 +23,9 @@ type Run<W, B> = fn(&Kernel<W>, &[B], &mut [W]) -> bool;
 impl<W: Word> Kernel<W> {
     /// Reduces `source` into `target`. False if an entry is not an integer.
     pub(crate) fn import<M: Machine>(&self, source: MatRef<'_, M>, target: MatMut<'_, W>) -> bool {
-        if const { size_of::<M>() == size_of::<u32>() } {
+        if const { size_of::<M>() == size_of::<u8>() } {
+            self.import_as::<M, u8>(source, target)
+        } else if const { size_of::<M>() == size_of::<u32>() } {
             self.import_as::<M, u32>(source, target)
         } else {
             self.import_as::<M, u64>(source, target)
@@ -32,8 +34,8 @@ impl<W: Word> Kernel<W> {
 
     /// The loops over layouts only move numbers, so they are compiled for each size of number, not for each type.
     #[inline]
-    fn import_as<M: Machine, B: Word>(&self, source: MatRef<'_, M>, target: MatMut<'_, W>) -> bool {
-        // SAFETY: any bits are a valid word, and a valid machine number. `cast` checks that they have one size.
+    fn import_as<M: Machine, B: Copy + Default>(&self, source: MatRef<'_, M>, target: MatMut<'_, W>) -> bool {
+        // SAFETY: any bits are a valid integer, and a valid machine number. `cast` checks that they have one size.
         let (bits, run): (_, Run<W, B>) = unsafe {
             (source.cast(), |kernel, bits, slots| {
                 kernel.import_run::<M>(std::slice::from_raw_parts(bits.as_ptr().cast(), bits.len()), slots)
@@ -43,7 +45,12 @@ impl<W: Word> Kernel<W> {
     }
 
     #[inline(never)]
-    fn import_bits<B: Word>(&self, run: Run<W, B>, source: MatRef<'_, B>, target: MatMut<'_, W>) -> bool {
+    fn import_bits<B: Copy + Default>(
+        &self,
+        run: Run<W, B>,
+        source: MatRef<'_, B>,
+        target: MatMut<'_, W>,
+    ) -> bool {
         assert_eq!(source.shape(), target.shape());
         if source.is_empty() {
             return true;
@@ -74,7 +81,7 @@ impl<W: Word> Kernel<W> {
     }
 
     /// The rows of `target` are contiguous, and so are those of `source`, in either direction.
-    fn import_along<B: Word>(
+    fn import_along<B: Copy + Default>(
         &self,
         run: Run<W, B>,
         source: MatRef<'_, B>,
@@ -107,7 +114,12 @@ impl<W: Word> Kernel<W> {
 
     /// The rows of `target` are contiguous, and the columns of `source`, in either direction. Those columns are
     /// converted as they lie, and only the narrower residues are transposed.
-    fn import_across<B: Word>(&self, run: Run<W, B>, source: MatRef<'_, B>, target: MatMut<'_, W>) -> bool {
+    fn import_across<B: Copy + Default>(
+        &self,
+        run: Run<W, B>,
+        source: MatRef<'_, B>,
+        target: MatMut<'_, W>,
+    ) -> bool {
         let (columns, mut target) = if source.t().has_contiguous_rows() {
             (source.t(), target)
         } else {
@@ -159,7 +171,12 @@ impl<W: Word> Kernel<W> {
     }
 
     /// `values` are the columns of the source, one after another. The rows of `target` are contiguous.
-    fn import_interleaved<B: Word>(&self, run: Run<W, B>, values: &[B], mut target: MatMut<'_, W>) -> bool {
+    fn import_interleaved<B: Copy + Default>(
+        &self,
+        run: Run<W, B>,
+        values: &[B],
+        mut target: MatMut<'_, W>,
+    ) -> bool {
         let height = target.rows();
         let step = INTERLEAVED_PIECE / height;
         let mut residues = [W::ZERO; INTERLEAVED_PIECE];
@@ -178,13 +195,13 @@ impl<W: Word> Kernel<W> {
     }
 
     /// Only the rows of `target` are contiguous.
-    fn import_scattered<B: Word>(
+    fn import_scattered<B: Copy + Default>(
         &self,
         run: Run<W, B>,
         source: MatRef<'_, B>,
         mut target: MatMut<'_, W>,
     ) -> bool {
-        let mut gathered = [B::ZERO; CHUNK];
+        let mut gathered = [B::default(); CHUNK];
         let mut valid = true;
         for first in (0..source.cols()).step_by(CHUNK) {
             let columns = first..source.cols().min(first + CHUNK);
