@@ -4,6 +4,7 @@
 # make test-aarch64  the property tests and c_tests/main_job.c on an emulated aarch64
 # make test-abi    the header and the exports against abi/record.txt; abi-record adds what is new
 # make test-peers  the adapters and their examples, against LinBox, FFLAS-FFPACK, FLINT, NTL, GMP and NumPy
+# make test-flint3  the FLINT adapter against FLINT 3; check-macos type-checks for macOS. Both need micromamba.
 # make bench       the comparison with FFLAS-FFPACK, FLINT and LinBox
 # make demo        the README's program, and qsinfo on a small matrix file
 # make examples    the programs of examples_c/, in build/examples; test-examples checks them
@@ -47,6 +48,7 @@ include benches/peers/bench.mk
 include tests/peers/peers.mk
 include c_tests/checks.mk
 include tests/aarch64/aarch64.mk
+include tests/platforms.mk
 include examples_c/examples.mk
 include packaging/install.mk
 include bindings/python/python.mk

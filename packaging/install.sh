@@ -8,7 +8,9 @@ version=$(sed -n '/^version = /{s/.*"\(.*\)"/\1/p;q;}' Cargo.toml)
 gp_module=$libdir/qsmat/qsmat-gp.so
 licences='LICENSE-APACHE LICENSE-MIT NOTICES'
 
-# Each gives the names of the shared library, the flags of a link, and a way to make the static library.
+functions=$(sed -n 's/^[a-z][^(]*[ *]\(qs_[a-z0-9_]*\)(.*/\1/p' include/qsmat.h)
+
+# Each gives the names of the shared library, the flags of a link, and the steps that make the two libraries.
 case $($CC -dumpmachine) in
     *-apple-*) . packaging/link-macho.sh ;;
     *) . packaging/link-elf.sh ;;
@@ -21,19 +23,12 @@ for folder in "$prefix/" "$bindir" "$includedir" "$libdir" "$docdir" "${gpdir-/}
     esac
 done
 
-# Cargo's archive defines thousands of names, of which sqrt and its like would win over the host's own, and
-# others clash with any other Rust library. So it is linked into one object, in which only qs_* stay global.
-link_static_library() {
-    link_one_object "$stage/qsmat.o" $(sed -n 's/^[a-z][^(]*[ *]\(qs_[a-z0-9_]*\)(.*/\1/p' include/qsmat.h)
-    $AR "$archive_flags" "$1" "$stage/qsmat.o"
-}
-
 # With the library inside, it runs from any prefix without a search path.
 link_qsinfo() {
     $CC $CFLAGS $LDFLAGS -o "$1" tools/qsinfo/*.c "$stage/libqsmat.a" $trimming_flags $system_libs
 }
 
-# So has GP's module. PARI's own names stay undefined, and come from the program that loads it.
+# So has GP's module. PARI's own names come from the copy that the program has loaded.
 link_gp_module() {
     $CC $CFLAGS -std=gnu99 -fPIC $gp_module_flags $LDFLAGS -o "$1" bindings/gp/*.c "$stage/libqsmat.a" \
         $trimming_flags $system_libs

@@ -7,19 +7,19 @@ shared=libqsmat.so.$version
 
 # What Rust's standard library needs of the system.
 system_libs='-lpthread -ldl -lm'
-archive_flags=rcsD
 trimming_flags=-Wl,--strip-debug,--gc-sections,--as-needed
 gp_module_flags='-shared -Wl,--version-script=bindings/gp/exports.map'
 
-# link_one_object OBJECT FUNCTION...
+# Cargo's archive defines thousands of names, of which sqrt and its like would win over the host's own, and
+# others clash with any other Rust library. So it is linked into one object, in which only qs_* stay global.
 # Section groups are dissolved, or the host's linker would merge ours with another library's all the same.
 # Two names that no remaining code uses are dropped, since glibc warns of them in a static link.
-link_one_object() {
-    object=$1
-    shift
-    $CC -r -nostdlib -o "$object" $(printf ' -Wl,-u,%s' "$@") "$archive" -Wl,--gc-sections,--force-group-allocation
+link_static_library() {
+    $CC -r -nostdlib -o "$stage/qsmat.o" $(printf ' -Wl,-u,%s' $functions) "$archive" \
+        -Wl,--gc-sections,--force-group-allocation
     $OBJCOPY --wildcard --keep-global-symbol='qs_*' --remove-section=.llvmbc --remove-section=.llvmcmd \
-        --strip-unneeded-symbol=getaddrinfo --strip-unneeded-symbol=getpwuid_r "$object"
+        --strip-unneeded-symbol=getaddrinfo --strip-unneeded-symbol=getpwuid_r "$stage/qsmat.o"
+    $AR rcsD "$1" "$stage/qsmat.o"
 }
 
 # Cargo's own libqsmat.so has no soname, so that programs can use it where it lies.

@@ -6,21 +6,20 @@ shared=libqsmat.$version.dylib
 
 # All that Rust's standard library needs is in libSystem, for which this is another name.
 system_libs=-lm
-archive_flags=rcs
 trimming_flags=-Wl,-S,-dead_strip
-gp_module_flags='-bundle -Wl,-undefined,dynamic_lookup -Wl,-exported_symbols_list,bindings/gp/exports.list'
+# Apple's linker cannot leave a thread-local variable undefined, and PARI has some.
+gp_module_flags='-bundle -lpari -Wl,-exported_symbols_list,bindings/gp/exports.list'
 
-# link_one_object OBJECT FUNCTION...
-link_one_object() {
-    object=$1
-    shift
-    printf '_%s\n' "$@" >"$stage/exports.list"
-    $CC -r -nostdlib -o "$object" $(printf ' -Wl,-u,_%s' "$@") "$archive" -Wl,-exported_symbols_list,"$stage/exports.list"
+# Cargo's archive stays as it is. In one object with Rust's names hidden, Apple's linker loses the routine that unwinds.
+link_static_library() {
+    cp "$archive" "$1"
 }
 
 # A program records the install name, and so finds the library under any prefix.
 link_shared_library() {
-    $CC -dynamiclib $LDFLAGS -o "$1" "$stage/qsmat.o" -install_name "$libdir/$soname" \
+    printf '_%s\n' $functions >"$stage/exports.list"
+    $CC -dynamiclib $LDFLAGS -o "$1" $(printf ' -Wl,-u,_%s' $functions) "$archive" \
+        -Wl,-exported_symbols_list,"$stage/exports.list" -install_name "$libdir/$soname" \
         -compatibility_version "${version%.*}" -current_version "$version" -Wl,-headerpad_max_install_names \
         $trimming_flags $system_libs
 }

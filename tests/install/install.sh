@@ -122,12 +122,11 @@ test_gnu_names() {
     check_nothing_left "$stage"
 }
 
-# BusyBox has none of GNU's options, like the tools of Alpine and of macOS.
-test_without_gnu_tools() {
+# Neither macOS nor BusyBox has a realpath with GNU's options.
+test_odd_paths_without_realpath() {
     mkdir "$scratch/tools"
-    for tool in awk ln ls mkdir mktemp realpath rm rmdir sed; do
-        ln -s "$(command -v busybox)" "$scratch/tools/$tool"
-    done
+    printf '#!/bin/sh\nexit 1\n' >"$scratch/tools/realpath"
+    chmod +x "$scratch/tools/realpath"
     stage=$scratch/plain
     set -- DESTDIR="$stage" prefix=/opt//q/ libdir=/opt/q/x/../lib/64
     (PATH=$scratch/tools:$PATH && run_make install "$@")
@@ -159,6 +158,6 @@ test_static_neighbours
 test_uninstall
 test_destdir
 test_gnu_names
-test_without_gnu_tools
+test_odd_paths_without_realpath
 test_relative_prefix
 echo 'install: ok'

@@ -2,6 +2,9 @@
 
 #include <qsmat/flint.h>
 
+// FLINT 2.9 needs nmod_poly.h first, which the adapter has included.
+#include <flint/nmod_poly_factor.h>
+
 #include "check.h"
 #include "flint_random.h"
 
