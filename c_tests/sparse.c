@@ -23,10 +23,69 @@ static dense scattered(uint64_t p, size_t rows, size_t cols) {
     return a;
 }
 
+static dense expanded(uint64_t p, const qs_sparse *x) {
+    size_t height, width, count;
+    OK(qs_sparse_shape(x, &height, &width, &count));
+    size_t *rows = ARRAY(size_t, count);
+    size_t *cols = ARRAY(size_t, count);
+    dense values = zeros(p, count, 1);
+    OK(qs_sparse_get_entries(x, rows, cols, out(values)));
+    dense a = zeros(p, height, width);
+    for (size_t k = 0; k < count; k++) AT(a, rows[k], cols[k]) = AT(values, k, 0);
+    return a;
+}
+
+static void check_pivots(const qs_factorization *lu, dense a, size_t rank) {
+    size_t *rows = ARRAY(size_t, rank);
+    size_t *cols = ARRAY(size_t, rank);
+    if (rank > 0) FAILS(qs_factorization_pivots(lu, rank - 1, rows, cols), QS_ERR_DIMENSION, "capacity");
+    OK(qs_factorization_pivots(lu, rank, rows, cols));
+    dense submatrix = zeros(a.p, rank, rank);
+    for (size_t k = 0; k < rank * rank; k++) submatrix.entries[k] = AT(a, rows[k / rank], cols[k % rank]);
+    CHECK(rank_of(submatrix) == rank);
+}
+
+static void check_without_factors(const qs_sparse *x, dense a) {
+    CHECK(equal(expanded(a.p, x), a));
+    size_t rank;
+    OK(qs_sparse_rank(x, &rank));
+    CHECK(rank == rank_of(a));
+
+    dense input = random_dense(a.p, a.rows, 5);
+    dense image = zeros(a.p, a.cols, 5);
+    OK(qs_sparse_apply(x, QS_TRANS, in(input), out(image)));
+    CHECK(equal(image, product(with_op(a, QS_TRANS), input)));
+
+    // Each row of a is the combination of the form's rows that its entries in the pivots' columns give.
+    dense form = expanded(a.p, MAKE(qs_sparse, qs_sparse_echelon, x));
+    CHECK(form.rows == rank);
+    dense at_pivots = zeros(a.p, a.rows, rank);
+    for (size_t k = 0, col = 0; k < rank; k++, col++) {
+        while (AT(form, k, col) == 0) col++;
+        for (size_t i = 0; i < a.rows; i++) AT(at_pivots, i, k) = AT(a, i, col);
+    }
+    CHECK(equal(product(at_pivots, form), a));
+
+    dense det = zeros(a.p, 1, 1);
+    dense coefficients = zeros(a.p, a.rows + 1, 1);
+    if (a.rows != a.cols) {
+        FAILS(qs_sparse_det(x, out(det)), QS_ERR_DIMENSION, "must be square");
+        FAILS(qs_sparse_charpoly(x, out(coefficients)), QS_ERR_DIMENSION, "must be square");
+        return;
+    }
+    OK(qs_sparse_det(x, out(det)));
+    CHECK(AT(det, 0, 0) == determinant(a));
+    dense unsplit = zeros(a.p, a.rows + 1, 1);
+    OK(qs_sparse_charpoly(x, out(coefficients)));
+    OK(qs_charpoly(build(a, QS_CB), out(unsplit)));
+    CHECK(equal(coefficients, unsplit));
+}
+
 static void check_answers(const qs_factorization *lu, dense a) {
     size_t rank;
     OK(qs_factorization_rank(lu, &rank));
     CHECK(rank == rank_of(a));
+    check_pivots(lu, a, rank);
 
     dense det = zeros(a.p, 1, 1);
     if (a.rows == a.cols) {
@@ -49,6 +108,7 @@ static void check_answers(const qs_factorization *lu, dense a) {
         dense basis = zeros(a.p, system.cols, nullity);
         OK(qs_factorization_nullspace(lu, op, out(basis), &nullity));
         CHECK(rank_of(basis) == nullity && rank_of(product(system, basis)) == 0);
+        CHECK(equal(expanded(a.p, MAKE(qs_sparse, qs_factorization_sparse_nullspace, lu, op)), basis));
     }
 }
 
@@ -58,6 +118,11 @@ static void any_shape(uint64_t p) {
         begin_case("%zu x %zu, p = %ju", SHAPES[k][0], SHAPES[k][1], (uintmax_t)p);
         dense a = scattered(p, SHAPES[k][0], SHAPES[k][1]);
         check_answers(MAKE(qs_factorization, qs_sparse_factorize, sparse_of(a)), a);
+        check_without_factors(sparse_of(a), a);
+        for (qs_text_format format = QS_MATRIX_MARKET; format <= QS_SMS; format++) {
+            OK(qs_sparse_write(sparse_of(a), format, "written.txt"));
+            CHECK(equal(expanded(p, MAKE(qs_sparse, qs_sparse_read, prime_field(p), "written.txt")), a));
+        }
         if (a.rows == a.cols) check_answers(MAKE(qs_factorization, qs_factorize, build(a, QS_RRR)), a);
     }
 }

@@ -614,6 +614,16 @@ qs_status qs_factorization_nullspace(const qs_factorization *lu,
                                      qs_view_mut basis,
                                      size_t *nullity);
 
+// The columns of *out are the basis that qs_factorization_nullspace gives. No dense basis is formed. A vector
+// takes at most one solve, and after marching only time for the entries that it touches. Free *out with qs_free.
+qs_status qs_factorization_sparse_nullspace(const qs_factorization *lu,
+                                            qs_op op,
+                                            qs_sparse **out);
+
+// The rows and the columns of an invertible submatrix as large as the rank, by increasing row. O(m + n).
+// Errors: QS_ERR_DIMENSION if the capacity of each array is below the rank.
+qs_status qs_factorization_pivots(const qs_factorization *lu, size_t capacity, size_t *rows, size_t *cols);
+
 // qs_det, in O(1) in a prime field; after qs_sparse_factorize, the first call takes O(n).
 // Errors: QS_ERR_DIMENSION unless the matrix is square.
 qs_status qs_factorization_det(const qs_factorization *lu, qs_view_mut out);
@@ -663,11 +673,47 @@ qs_status qs_sparse_compress(const qs_sparse *x,
                              const size_t *order,
                              qs_matrix **out);
 
-// Eliminates a matrix of any shape. It strips the rows and columns that have at most one entry, splits what
-// is left into connected components, and renumbers each. In a finite field, a component of size n and front
-// f takes about n f^2 operations. The qs_factorization functions still take and give vectors in the original
-// numbering of x. Free *out with qs_free.
-qs_status qs_sparse_factorize(const qs_sparse *x, qs_factorization **out);
+// The nonzero entries, by rows and in each by increasing column. values is nonzeros x 1, and rows and cols are
+// as long. O(m + nnz).
+qs_status qs_sparse_get_entries(const qs_sparse *x,
+                                size_t *rows,
+                                size_t *cols,
+                                qs_view_mut values);
+
+// y = op(A) x, in O(m + nnz) a column. The first product with QS_TRANS makes a copy of the entries, and keeps it.
+qs_status qs_sparse_apply(const qs_sparse *a,
+                          qs_op op,
+                          qs_view x,
+                          qs_view_mut y);
+
+// Writes the nonzero entries as text, as qs_write does. O(m + nnz).
+qs_status qs_sparse_write(const qs_sparse *x, qs_text_format format, const char *path);
+
+// The rank, by the elimination of qs_sparse_factorize. No factors are kept.
+qs_status qs_sparse_rank(const qs_sparse *x, size_t *rank);
+
+// Writes the determinant to the 1 x 1 out, likewise. Errors: QS_ERR_DIMENSION unless x is square.
+qs_status qs_sparse_det(const qs_sparse *x, qs_view_mut out);
+
+// Writes det(t I - x) to the (n + 1) x 1 coefficients, the constant first. Each strongly connected component of
+// x is renumbered, and costs what qs_charpoly does. Errors: QS_ERR_DIMENSION unless x is square.
+qs_status qs_sparse_charpoly(const qs_sparse *x,
+                             qs_view_mut coefficients);
+
+// The reduced row echelon form in the caller's order of columns, without its zero rows. It takes an elimination,
+// and then reduces r rows or n - r null vectors, whichever are fewer. If k such vectors fill in, that takes
+// O(k^2 n) time and O(k n) memory. Free *out with qs_free.
+qs_status qs_sparse_echelon(const qs_sparse *x,
+                            qs_sparse **out);
+
+// Eliminates a matrix of any shape. It splits x into its block triangular form, and takes for each diagonal
+// block the quickest of two methods: marching, in nnz g + g^3 operations for g columns that it must set aside;
+// or a tree of dense fronts, in the sum of their cubes. The qs_factorization functions take and give vectors in
+// the numbering of x. Which of many solutions, and which null basis, they give may change between releases.
+// Free *out with qs_free.
+// Errors: QS_ERR_MEMORY, before the work and with the estimate, if it needs more than the process may use.
+qs_status qs_sparse_factorize(const qs_sparse *x,
+                              qs_factorization **out);
 
 /* ====================================================================================================
  * Polynomials

@@ -391,6 +391,20 @@ private:
     std::shared_ptr<qs_matrix> handle_;
 };
 
+// The nonzero entries of a sparse matrix, by rows.
+template <class T>
+struct SparseEntries {
+    std::vector<size_t> rows;
+    std::vector<size_t> cols;
+    std::vector<T> values;
+};
+
+// The rows and the columns of an invertible submatrix as large as the rank.
+struct PivotLines {
+    std::vector<size_t> rows;
+    std::vector<size_t> cols;
+};
+
 // The rows and columns of a sparse matrix, and its entries that are not zero.
 struct SparseShape {
     size_t rows;
@@ -417,6 +431,60 @@ public:
         return result;
     }
 
+    // qs_sparse_write.
+    void write(qs_text_format format, const std::string &path) const {
+        check(qs_sparse_write(get(), format, path.c_str()));
+    }
+
+    // qs_sparse_get_entries.
+    template <class T>
+    SparseEntries<T> entries() const {
+        SparseEntries<T> result;
+        const size_t count = shape().nonzeros;
+        result.rows.resize(count);
+        result.cols.resize(count);
+        result.values = detail::Values<T>::written(count, [&](qs_view_mut values) {
+            return qs_sparse_get_entries(get(), result.rows.data(), result.cols.data(), values);
+        });
+        return result;
+    }
+
+    // qs_sparse_apply, on views or on one vector.
+    void apply(qs_view x, qs_view_mut y, qs_op op = QS_NO_TRANS) const {
+        check(qs_sparse_apply(get(), op, x, y));
+    }
+
+    template <class T>
+    std::vector<T> apply(const std::vector<T> &x, qs_op op = QS_NO_TRANS) const {
+        const auto map = [&](qs_view in, qs_view_mut out) { return qs_sparse_apply(get(), op, in, out); };
+        return detail::Values<T>::mapped(x, op == QS_TRANS ? shape().cols : shape().rows, map);
+    }
+
+    // qs_sparse_rank.
+    size_t rank() const {
+        size_t result = 0;
+        check(qs_sparse_rank(get(), &result));
+        return result;
+    }
+
+    // qs_sparse_det.
+    template <class T>
+    T det() const {
+        return detail::scalar<T>([&](qs_view_mut out) { return qs_sparse_det(get(), out); });
+    }
+
+    // qs_sparse_charpoly, with the constant first, into a view or as a vector.
+    void charpoly(qs_view_mut coefficients) const { check(qs_sparse_charpoly(get(), coefficients)); }
+
+    template <class T>
+    std::vector<T> charpoly() const {
+        const auto write = [&](qs_view_mut out) { return qs_sparse_charpoly(get(), out); };
+        return detail::Values<T>::written(shape().rows + 1, write);
+    }
+
+    // qs_sparse_echelon.
+    Sparse echelon() const { return Sparse(detail::own<qs_sparse>(qs_sparse_echelon, get())); }
+
     // qs_sparse_ordering.
     std::vector<size_t> ordering() const {
         std::vector<size_t> order(shape().rows);
@@ -439,6 +507,8 @@ public:
     const qs_sparse *get() const noexcept { return handle_.get(); }
 
 private:
+    friend class Factorization;
+
     explicit Sparse(std::shared_ptr<qs_sparse> handle) : handle_(std::move(handle)) {}
 
     std::shared_ptr<qs_sparse> handle_;
@@ -490,6 +560,18 @@ public:
 
     // The same without a basis, in O(1).
     size_t nullity(qs_op op = QS_NO_TRANS) const { return nullspace(qs_view_mut_u64(nullptr, 0, 0, 0), op); }
+
+    // qs_factorization_sparse_nullspace.
+    Sparse sparse_nullspace(qs_op op = QS_NO_TRANS) const {
+        return Sparse(detail::own<qs_sparse>(qs_factorization_sparse_nullspace, get(), op));
+    }
+
+    // qs_factorization_pivots.
+    PivotLines pivots() const {
+        PivotLines result = {std::vector<size_t>(rank()), std::vector<size_t>(rank())};
+        check(qs_factorization_pivots(get(), rank(), result.rows.data(), result.cols.data()));
+        return result;
+    }
 
     const qs_factorization *get() const noexcept { return handle_.get(); }
 

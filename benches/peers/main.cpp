@@ -70,6 +70,9 @@ constexpr Section sections[] = {
     {"exact", exact_section},
     {"integers", integers_section},
     {"sparse", sparse_section},
+    {"homology", homology_section},
+    {"meshes", meshes_section},
+    {"sparse-costs", sparse_costs_section},
     {"polynomials", polynomials_section},
     {"avx2", avx2_section},
 };

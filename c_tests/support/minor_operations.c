@@ -92,6 +92,63 @@ static qs_status run_nullspace(const workload *w, outcome *o) {
     return status;
 }
 
+// Hands on the status, with the size of a sparse result, which it frees.
+static qs_status counted(qs_status status, qs_sparse **result, outcome *o) {
+    if (status == QS_OK) status = qs_sparse_shape(*result, &o->order[0], &o->order[1], &o->order[2]);
+    qs_free(*result);
+    return status;
+}
+
+static qs_status run_sparse_echelon(const workload *w, outcome *o) {
+    qs_sparse *form;
+    return counted(qs_sparse_echelon(w->sparse, &form), &form, o);
+}
+
+static qs_status run_sparse_nullspace(const workload *w, outcome *o) {
+    qs_sparse *basis;
+    return counted(qs_factorization_sparse_nullspace(w->sparse_factors, QS_TRANS, &basis), &basis, o);
+}
+
+// A column that may be longer than n.
+static qs_view_mut long_column(const outcome *o, size_t rows) {
+    qs_view_mut column = values_corner(o, rows, 1);
+    column.row_stride = 1;
+    return column;
+}
+
+static qs_status run_sparse_entries(const workload *w, outcome *o) {
+    static size_t rows[4 * 64], cols[4 * 64];
+    size_t m, n, count;
+    qs_status status = qs_sparse_shape(w->sparse, &m, &n, &count);
+    return status != QS_OK ? status : qs_sparse_get_entries(w->sparse, rows, cols, long_column(o, count));
+}
+
+static qs_status run_kept_pivots(const workload *w, outcome *o) {
+    static size_t rows[64];
+    return qs_factorization_pivots(w->sparse_factors, w->n, rows, o->order);
+}
+
+// The left null space of a ladder's Laplacian, which is long enough to be marched.
+static qs_status run_marching(const workload *w, outcome *o) {
+    enum { N = 200, COUNT = 5 * N };
+    static size_t rows[COUNT], cols[COUNT];
+    static int64_t values[COUNT];
+    for (size_t k = 0; k < COUNT; k++) {
+        const size_t row = k / 5, neighbours[] = {row, row ^ 1, (row + 2) % N, (row + N - 2) % N, row};
+        rows[k] = row;
+        cols[k] = neighbours[k % 5];
+        values[k] = k % 5 == 0 ? 2 : k % 5 == 4 ? 1 : -1;
+    }
+    qs_sparse *ladder, *basis = NULL;
+    qs_factorization *lu = NULL;
+    qs_status status = qs_sparse_build(w->field, N, N, rows, cols, qs_view_i64(values, COUNT, 1, 1), &ladder);
+    if (status == QS_OK) status = qs_sparse_factorize(ladder, &lu);
+    if (status == QS_OK) status = qs_factorization_sparse_nullspace(lu, QS_TRANS, &basis);
+    qs_free(lu);
+    qs_free(ladder);
+    return counted(status, &basis, o);
+}
+
 static qs_status run_equal_across_formats(const workload *w, outcome *o) {
     qs_matrix *copy;
     int equal;
@@ -188,6 +245,10 @@ OPERATION(lowrank_add, qs_lowrank_add(w->lowrank, w->lowrank, &o->lowrank))
 OPERATION(lowrank_mul, qs_lowrank_mul(w->lowrank, w->lowrank, &o->lowrank))
 OPERATION(lowrank_mul_right, qs_lowrank_mul_right(w->lowrank, w->a, &o->lowrank))
 OPERATION(saved_size, qs_save_memory(w->a, 0, NULL, &o->counts[0]))
+OPERATION(sparse_rank, qs_sparse_rank(w->sparse, &o->counts[0]))
+OPERATION(unkept_sparse_det, qs_sparse_det(w->sparse, values_corner(o, 1, 1)))
+OPERATION(sparse_charpoly, qs_sparse_charpoly(w->sparse, long_column(o, w->n + 1)))
+OPERATION(sparse_apply, qs_sparse_apply(w->sparse, QS_NO_TRANS, w->panel, values_corner(o, w->n, w->order)))
 OPERATION(sparse_shape, qs_sparse_shape(w->sparse, &o->order[0], &o->order[1], &o->order[2]))
 OPERATION(lowrank_shape, qs_lowrank_shape(w->lowrank, &o->order[0], &o->order[1], &o->order[2]))
 
@@ -228,6 +289,15 @@ const operation MINOR_OPERATIONS[] = {
     ENTRY(saved_size),
     ENTRY(get_format),
     ENTRY(sparse_shape),
+    ENTRY(sparse_rank),
+    ENTRY(unkept_sparse_det),
+    ENTRY(sparse_charpoly),
+    ENTRY(sparse_apply),
+    ENTRY(sparse_entries),
+    ENTRY(sparse_echelon),
+    ENTRY(sparse_nullspace),
+    ENTRY(kept_pivots),
+    ENTRY(marching),
     ENTRY(lowrank_shape),
 };
 

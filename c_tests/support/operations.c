@@ -116,6 +116,7 @@ OPERATION(mul_lowrank, qs_lowrank_mul_left(w->a, w->lowrank, &o->lowrank))
 OPERATION(load_memory, qs_load_memory(w->saved.data, w->saved.size, &o->matrix))
 OPERATION(write, qs_write(w->a, QS_MATRIX_MARKET, "workload.mtx"))
 OPERATION(write_gzip, qs_write(w->a, QS_SMS, "workload.sms.gz"))
+OPERATION(sparse_write, qs_sparse_write(w->sparse, QS_SMS, "sparse.sms"))
 OPERATION(save, qs_save(w->a, "workload.qsm"))
 OPERATION(read, qs_read(w->field, w->format, "workload.mtx", &o->matrix))
 OPERATION(sparse_read, qs_sparse_read(w->field, "workload.mtx", &o->sparse))
@@ -163,7 +164,8 @@ const operation OPERATIONS[] = {
 };
 
 const operation FILE_OPERATIONS[] = {
-    ENTRY(write), ENTRY(write_gzip), ENTRY(save), ENTRY(read), ENTRY(sparse_read), ENTRY(load),
+    ENTRY(write), ENTRY(write_gzip), ENTRY(sparse_write), ENTRY(save),
+    ENTRY(read), ENTRY(sparse_read), ENTRY(load),
 };
 
 operation operation_named(const char *name) {

@@ -61,7 +61,7 @@ qs_view_mut values_corner(const outcome *result, size_t rows, size_t cols);
 extern const operation OPERATIONS[38];
 
 // The writers come before the readers, which need their files.
-extern const operation FILE_OPERATIONS[6];
+extern const operation FILE_OPERATIONS[7];
 
 operation operation_named(const char *name);
 

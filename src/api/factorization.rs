@@ -1,15 +1,17 @@
 //! An elimination that is kept for many questions.
 
 use std::fmt;
+use std::ops::ControlFlow;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use super::{Any, Matrix, Sparse, each, map, over_any_field};
 use crate::arithmetic::field::Field;
 use crate::dense::view::{Scalar, View, ViewMut};
-use crate::dense::{self, Elimination, Kept, Op};
+use crate::dense::{Elimination, Kept, Layout, Mat, Op};
 use crate::runtime::error::{Result, ensure, error};
 use crate::runtime::limits::check_dimension;
-use crate::sparse::SparseFactors;
+use crate::runtime::memory;
+use crate::sparse::{Rows, SparseMatrix};
 
 /// The elimination of an m x n matrix A, which it does not need any more. That of a [`Matrix`] is square.
 pub struct Factorization(pub(super) over_any_field!(Kept));
@@ -26,10 +28,12 @@ impl Matrix {
 }
 
 impl Sparse {
-    /// Eliminates a matrix of any shape. It strips the rows and columns that have at most one entry, splits
-    /// what is left into connected components, and renumbers each. The answers are in the given numbering.
+    /// Eliminates a matrix of any shape, by the method that its pattern makes the quickest. The answers are in the given
+    /// numbering. Which of many solutions and which null basis they are may change between releases.
+    ///
+    /// Fails with `Memory` before the work if it would need more than the process may use.
     pub fn factorize(&self) -> Result<Factorization> {
-        Ok(Factorization(map!(&self.0, a => dense::keep(SparseFactors::new(a)?)?)))
+        Ok(Factorization(map!(&self.0, a => a.eliminate()?)))
     }
 }
 
@@ -69,7 +73,21 @@ impl Factorization {
     /// As [`Matrix::nullspace`], in O(n s) a vector in a prime field. `basis` has a row for each column of
     /// `op(A)`. The first null vector of the transpose takes one more elimination.
     pub fn nullspace(&self, op: Op, basis: ViewMut<'_>) -> Result<usize> {
-        each!(&self.0, kept => nullspace(&**kept, op, basis))
+        each!(&self.0,
+            kept => nullspace(&**kept, op, basis, &|chosen| kept.null_vectors(op, chosen)),
+            Exact(kept) => nullspace(&**kept, op, basis, &|chosen| scattered_null_vectors(&**kept, op, chosen))
+        )
+    }
+
+    /// The matrix whose columns are the basis that [`nullspace`](Self::nullspace) gives. No dense basis is formed.
+    pub fn sparse_nullspace(&self, op: Op) -> Result<Sparse> {
+        Ok(Sparse(map!(&self.0, kept => sparse_nullspace(&**kept, op)?)))
+    }
+
+    /// The row and the column of each pivot, by increasing row. Those rows and columns make an invertible submatrix as
+    /// large as the rank.
+    pub fn pivots(&self) -> Result<Vec<(usize, usize)>> {
+        each!(&self.0, kept => kept.pivots())
     }
 }
 
@@ -97,7 +115,15 @@ fn solve<F: Field>(kept: &dyn Elimination<F>, op: Op, b: View<'_>, x: ViewMut<'_
     x.write(kept.field(), solution.view())
 }
 
-fn nullspace<F: Field>(kept: &dyn Elimination<F>, op: Op, basis: ViewMut<'_>) -> Result<usize> {
+/// Gives the null vectors of some free unknowns.
+type NullVectors<'a, E> = dyn Fn(&[usize]) -> Result<Mat<E>> + 'a;
+
+fn nullspace<F: Field>(
+    kept: &dyn Elimination<F>,
+    op: Op,
+    basis: ViewMut<'_>,
+    null_vectors: &NullVectors<'_, F::Elem>,
+) -> Result<usize> {
     let (_, unknowns) = shape_under(kept, op);
     let nullity = unknowns - kept.rank();
     let (_, room) = basis.shape();
@@ -105,9 +131,36 @@ fn nullspace<F: Field>(kept: &dyn Elimination<F>, op: Op, basis: ViewMut<'_>) ->
         return Ok(nullity);
     }
     let basis = basis.shaped(kept.field(), "basis", (unknowns, room))?;
-    let vectors = kept.null_vectors(op, &kept.free_unknowns(op)?[..nullity.min(room)])?;
+    let vectors = null_vectors(&kept.free_unknowns(op)?[..nullity.min(room)])?;
     basis.write(kept.field(), vectors.view())?;
     Ok(nullity)
+}
+
+/// The null vectors by way of their nonzero entries, which over Q is the quicker.
+fn scattered_null_vectors<F: Field>(
+    kept: &dyn Elimination<F>,
+    op: Op,
+    chosen: &[usize],
+) -> Result<Mat<F::Elem>> {
+    let (_, unknowns) = shape_under(kept, op);
+    let mut vectors = Mat::zeros_in(Layout::Columns, unknowns, chosen.len())?;
+    kept.for_each_null_vector(op, chosen, &mut |col, vector| {
+        vector.into_iter().for_each(|(row, value)| vectors[(row as usize, col)] = value);
+        Ok(ControlFlow::Continue(()))
+    })?;
+    Ok(vectors)
+}
+
+fn sparse_nullspace<F: Field>(kept: &dyn Elimination<F>, op: Op) -> Result<SparseMatrix<F>> {
+    let (_, unknowns) = shape_under(kept, op);
+    let free = kept.free_unknowns(op)?;
+    let mut vectors = memory::filled(free.len(), Vec::new())?;
+    kept.for_each_null_vector(op, free, &mut |place, vector| {
+        vectors[place] = vector;
+        Ok(ControlFlow::Continue(()))
+    })?;
+    let basis = Rows::from_vectors(unknowns, vectors)?.copied(Op::Trans)?;
+    Ok(SparseMatrix::from_rows(kept.field(), basis))
 }
 
 /// The failure of an inconsistent system.

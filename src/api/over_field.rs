@@ -2,7 +2,6 @@
 
 use crate::Result;
 use crate::arithmetic::field::{Field, Rational, Rationals};
-use crate::dense::Kept;
 use crate::io::EntrySink;
 use crate::polynomial::Digits;
 use crate::rational::ExactMatrix;
@@ -33,17 +32,12 @@ pub(crate) trait Square<F: Field>: Sized {
     /// `entries` may come in any order, and repeated ones add up.
     fn from_entries(field: &F, format: Format, n: usize, entries: Vec<Entry<F::Elem>>) -> Result<Self>;
 
-    /// For a matrix with a thin envelope, which will only be eliminated.
-    fn from_entries_as_band(field: &F, n: usize, entries: Vec<Entry<F::Elem>>) -> Result<Self>;
-
     fn from_generator(field: &F, format: Format, generator: Generator<F::Elem>) -> Result<Self>;
 
     fn from_sss(field: &F, format: Format, sss: Sss<F::Elem>) -> Result<Self>;
 
     /// Whether all entries agree. The dimensions must.
     fn equals(&self, other: &Self) -> Result<bool>;
-
-    fn kept(&self) -> Result<Kept<F>>;
 
     /// Visits the nonzero entries by rows.
     fn for_each_nonzero(&self, visit: &mut EntrySink<'_, F::Elem>) -> Result<()>;
@@ -58,10 +52,6 @@ impl<F: Digits> Square<F> for Structured<F> {
         Self::from_entries(field, format, n, entries)
     }
 
-    fn from_entries_as_band(field: &F, n: usize, entries: Vec<Entry<F::Elem>>) -> Result<Self> {
-        Self::from_entries_as_band(field, n, entries)
-    }
-
     fn from_generator(field: &F, format: Format, generator: Generator<F::Elem>) -> Result<Self> {
         Self::from_generator(field, format, generator)
     }
@@ -72,10 +62,6 @@ impl<F: Digits> Square<F> for Structured<F> {
 
     fn equals(&self, other: &Self) -> Result<bool> {
         Ok(self.generator()? == other.generator()?)
-    }
-
-    fn kept(&self) -> Result<Kept<F>> {
-        self.eliminate(None)
     }
 
     fn for_each_nonzero(&self, visit: &mut EntrySink<'_, F::Elem>) -> Result<()> {
@@ -97,10 +83,6 @@ impl Square<Rationals> for ExactMatrix {
         Self::from_entries(format, n, entries)
     }
 
-    fn from_entries_as_band(_: &Rationals, n: usize, entries: Vec<Entry<Rational>>) -> Result<Self> {
-        Self::from_entries(Format::CompactBruhat, n, entries)
-    }
-
     fn from_generator(_: &Rationals, format: Format, generator: Generator<Rational>) -> Result<Self> {
         Self::from_generator(format, generator)
     }
@@ -111,10 +93,6 @@ impl Square<Rationals> for ExactMatrix {
 
     fn equals(&self, other: &Self) -> Result<bool> {
         self.equals(other)
-    }
-
-    fn kept(&self) -> Result<Kept<Rationals>> {
-        self.eliminate(None)
     }
 
     fn for_each_nonzero(&self, visit: &mut EntrySink<'_, Rational>) -> Result<()> {

@@ -4,12 +4,15 @@ use std::fmt;
 use std::path::Path;
 
 use super::{Any, Field, Matrix, each, map, over_any_field};
-use crate::dense::view::View;
-use crate::io::{Contents, Shape};
+use crate::arithmetic::strided::MatRef;
+use crate::dense::view::{Scalar, View, ViewMut};
+use crate::dense::{Mat, Op};
+use crate::io::{self, Contents, EntrySink, Shape, TextFormat};
+use crate::rational::ExactMatrix;
 use crate::runtime::error::{Result, ensure};
 use crate::runtime::limits::check_dimension;
-use crate::runtime::memory;
-use crate::sparse::{self, Lists, SparseMatrix};
+use crate::runtime::{memory, progress};
+use crate::sparse::{self, Lists, SparseField, SparseMatrix};
 use crate::structured::bruhat::Entry;
 use crate::structured::matrix::Format;
 
@@ -96,7 +99,7 @@ impl Sparse {
     /// side that has fewer. It bounds the ranks there. The widest front is never wider than it was.
     pub fn ordering(&self) -> Result<Vec<usize>> {
         self.dim()?;
-        memory::collect(sparse::ordering(self.pattern())?.into_iter().map(|index| index as usize))
+        memory::collect(sparse::small_orders(self.pattern())?.into_iter().map(|index| index as usize))
     }
 
     /// The square matrix whose entry (i, j) is at (`order[i]`, `order[j]`) here, or with `None` this one,
@@ -107,7 +110,117 @@ impl Sparse {
             Some(order) => permutation(n, order)?,
             None => memory::collect(0..n as u32)?,
         };
-        Ok(Matrix(map!(&self.0, a => a.compressed(format, &order)?)))
+        Ok(Matrix(map!(&self.0,
+            a => a.compressed(format, &order)?,
+            Exact(a) => ExactMatrix::from_entries(format, n, a.renumbered(&order)?)?
+        )))
+    }
+
+    /// Writes the row, the column and the value of each nonzero entry, by rows. `rows` and `cols` are
+    /// [`nonzeros`](Self::nonzeros) long, and `values` is a column of that length.
+    pub fn entries(&self, rows: &mut [usize], cols: &mut [usize], values: ViewMut<'_>) -> Result<()> {
+        let count = self.nonzeros();
+        let lengths = (rows.len(), cols.len());
+        ensure!(
+            lengths == (count, count),
+            Dimension,
+            "rows and cols have lengths {lengths:?}, and there are {count} entries"
+        );
+        self.values_into(values)?;
+        for (place, position) in self.positions().enumerate() {
+            (rows[place], cols[place]) = position;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn positions(&self) -> impl Iterator<Item = (usize, usize)> {
+        let pattern = self.pattern();
+        pattern
+            .indices()
+            .flat_map(|row| pattern.get(row).iter().map(move |&col| (row as usize, col as usize)))
+    }
+
+    pub(crate) fn values_into(&self, values: ViewMut<'_>) -> Result<()> {
+        each!(&self.0, a => {
+            let values = values.shaped(a.field(), "values", (a.rows.count(), 1))?;
+            values.write(a.field(), MatRef::column(&a.rows.values))
+        })
+    }
+
+    /// `y = op(A) x`, in O(m + nnz) a column. The first product by the transpose makes a copy of the entries, and
+    /// keeps it.
+    pub fn apply(&self, op: Op, x: View<'_>, y: ViewMut<'_>) -> Result<()> {
+        let (m, n) = self.shape();
+        let (rows, cols) = op.order(m, n);
+        let (len, count) = x.shape();
+        ensure!(len == cols, Dimension, "x has {len} rows, and the matrix has {cols} columns");
+        check_dimension(count)?;
+        each!(&self.0, a => {
+            let y = y.shaped(a.field(), "y", (rows, count))?;
+            let mut input = Mat::zeros(cols, count)?;
+            x.named("x").read_block(a.field(), (0, 0), input.view_mut())?;
+            y.write(a.field(), a.applied(op, input.view())?.view())
+        })
+    }
+
+    /// Writes the nonzero entries as text, as [`Matrix::write_text`] does.
+    pub fn write_text(&self, format: TextFormat, path: impl AsRef<Path>) -> Result<()> {
+        each!(&self.0, a => {
+            let walk = |visit: &mut EntrySink<'_, _>| {
+                self.positions().zip(&a.rows.values).try_for_each(|(position, value)| {
+                    progress::heartbeat()?;
+                    visit(position, value)
+                })
+            };
+            io::write(a.field(), self.shape(), &walk, format, path.as_ref())
+        })
+    }
+
+    /// The rank, by the elimination of [`factorize`](Self::factorize), of which nothing is kept.
+    pub fn rank(&self) -> Result<usize> {
+        each!(&self.0, a => a.rank())
+    }
+
+    /// The determinant, likewise. Fails with `Dimension` unless the matrix is square.
+    pub fn det<T: Scalar>(&self) -> Result<T> {
+        ViewMut::scalar(|out| self.det_into(out))
+    }
+
+    /// Writes the determinant to the 1 x 1 `out`.
+    pub fn det_into(&self, out: ViewMut<'_>) -> Result<()> {
+        self.dim()?;
+        each!(&self.0, a => {
+            let out = out.shaped(a.field(), "out", (1, 1))?;
+            out.write_scalar(a.field(), &a.determinant()?)
+        })
+    }
+
+    /// The n + 1 coefficients of det(x I - A), the constant first. Each strongly connected component is renumbered, and
+    /// costs what [`Matrix::charpoly`] does.
+    pub fn charpoly<T: Scalar>(&self) -> Result<Vec<T>> {
+        let mut coefficients = memory::collect((0..=self.dim()?).map(|_| T::default()))?;
+        self.charpoly_into(ViewMut::column(&mut coefficients))?;
+        Ok(coefficients)
+    }
+
+    /// Writes det(x I - A) to the (n + 1) x 1 `coefficients`.
+    pub fn charpoly_into(&self, coefficients: ViewMut<'_>) -> Result<()> {
+        let n = self.dim()?;
+        each!(&self.0, a => {
+            let coefficients = coefficients.shaped(a.field(), "coefficients", (n + 1, 1))?;
+            coefficients.write(a.field(), MatRef::column(&a.charpoly()?))
+        })
+    }
+
+    /// The reduced row echelon form, without its zero rows. The first entry of each row is its pivot, a one.
+    ///
+    /// It takes an elimination, and then reduces r rows or n - r null vectors, whichever are fewer. If k such vectors
+    /// fill in, that takes O(k^2 n) time and O(k n) memory.
+    pub fn echelon(&self) -> Result<Self> {
+        Ok(Self(map!(&self.0, a => {
+            let form = SparseField::reduced_echelon_form(a)?;
+            SparseMatrix::from_rows(a.field(), form.to_rows(a.field())?)
+        })))
     }
 }
 

@@ -1,10 +1,22 @@
 //! What every kept elimination answers, whatever matrix and method it came from.
 
-use super::{Layout, Mat, Op, add_to, negate};
+use std::ops::ControlFlow;
+
+use super::{Layout, Mat, Op, add_to, complement, negate};
 use crate::Result;
-use crate::arithmetic::field::Field;
+use crate::arithmetic::field::{Element, Field};
 use crate::arithmetic::strided::MatRef;
-use crate::runtime::{memory, os};
+use crate::runtime::memory::{self, TryGrow};
+use crate::runtime::{os, progress};
+
+/// Null vectors that are dense at once on the way to a sparse basis.
+const PANEL_WIDTH: usize = 32;
+
+/// The index and the value of each nonzero entry, by increasing index.
+pub(crate) type SparseVector<E> = Vec<(u32, E)>;
+
+/// Is given the place of an unknown among the chosen ones, and its null vector.
+pub(crate) type NullVectorSink<'a, E> = dyn FnMut(usize, SparseVector<E>) -> Result<ControlFlow<()>> + 'a;
 
 /// An elimination whose type is chosen at run time.
 pub(crate) type Kept<F> = Box<dyn Elimination<F>>;
@@ -31,6 +43,15 @@ pub(crate) trait Elimination<F: Field>: Send + Sync {
     /// The columns of `op(A)` that belong to the `chosen` free unknowns, of which there is at least one.
     fn free_columns(&self, op: Op, chosen: &[usize]) -> Result<Mat<F::Elem>>;
 
+    /// The row and the column of each pivot, by increasing row. Unless the elimination says more, only the two
+    /// sets have a meaning, and not which row goes with which column.
+    fn pivots(&self) -> Result<Vec<(usize, usize)>> {
+        let (rows, cols) = self.shape();
+        let pivot_rows = complement(self.free_unknowns(Op::Trans)?, rows)?;
+        let pivot_cols = complement(self.free_unknowns(Op::NoTrans)?, cols)?;
+        memory::collect(pivot_rows.into_iter().zip(pivot_cols))
+    }
+
     /// For each of the `chosen` free unknowns, the null vector of `op(A)` that is one there and zero at the others.
     ///
     /// 1. Take the unit vector e of the unknown.
@@ -53,10 +74,52 @@ pub(crate) trait Elimination<F: Field>: Send + Sync {
         add_to(field, vectors.view_mut(), units.view());
         Ok(vectors)
     }
+
+    /// Shows `sink` the nonzero entries of the same vectors, in any order, until it breaks.
+    fn for_each_null_vector(
+        &self,
+        op: Op,
+        chosen: &[usize],
+        sink: &mut NullVectorSink<'_, F::Elem>,
+    ) -> Result<()> {
+        null_vectors_by_panels(&|panel| self.null_vectors(op, panel), chosen, sink)
+    }
+}
+
+/// Gives the dense null vectors of some unknowns.
+type NullPanel<'a, E> = dyn Fn(&[usize]) -> Result<Mat<E>> + 'a;
+
+/// [`Elimination::for_each_null_vector`] through a few dense vectors at a time.
+pub(crate) fn null_vectors_by_panels<E: Element>(
+    null_vectors: &NullPanel<'_, E>,
+    chosen: &[usize],
+    sink: &mut NullVectorSink<'_, E>,
+) -> Result<()> {
+    for (panel, first) in chosen.chunks(PANEL_WIDTH).zip((0..).step_by(PANEL_WIDTH)) {
+        progress::checkpoint("null space", first, chosen.len())?;
+        let vectors = progress::nested(|| null_vectors(panel))?;
+        for col in 0..panel.len() {
+            if sink(first + col, nonzeros(vectors.block(.., col..=col))?)?.is_break() {
+                return Ok(());
+            }
+        }
+    }
+    Ok(())
 }
 
 /// Moves an elimination to the heap.
 pub(crate) fn keep<F: Field>(elimination: impl Elimination<F> + 'static) -> Result<Kept<F>> {
     let boxed = os::only_item(memory::boxed([elimination])?);
     Ok(boxed)
+}
+
+/// The entries of a single column that are not zero.
+pub(crate) fn nonzeros<E: Element>(column: MatRef<'_, E>) -> Result<SparseVector<E>> {
+    let mut vector = Vec::new();
+    for row in 0..column.rows() {
+        if !column[(row, 0)].is_zero() {
+            vector.try_push((row as u32, column[(row, 0)].clone()))?;
+        }
+    }
+    Ok(vector)
 }

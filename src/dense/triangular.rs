@@ -8,6 +8,8 @@ use super::sub_product;
 use crate::Result;
 use crate::arithmetic::field::Field;
 use crate::arithmetic::strided::{MatMut, MatRef};
+use crate::runtime::memory::{self, TryGrow};
+use crate::runtime::progress;
 
 /// Up to this size, one longer sum a row saves more reductions than halving gains.
 const ROW_BY_ROW: usize = 8;
@@ -68,4 +70,23 @@ fn solve<F: Field>(
     solve(field, l.block(..half, ..half), inverses.map(|all| &all[..half]), top.view_mut())?;
     sub_product(field, bottom.view_mut(), l.block(half.., ..half), top.view())?;
     solve(field, l.block(half.., half..), inverses.map(|all| &all[half..]), bottom)
+}
+
+/// Replaces each of `values`, none of which is zero, by its inverse, and returns their product. By Montgomery's trick
+/// that takes one inversion, and three products a value.
+pub(crate) fn invert_all<F: Field>(field: &F, values: &mut [F::Elem]) -> Result<F::Elem> {
+    let mut products_before = memory::with_capacity(values.len())?;
+    let mut product = field.one();
+    for value in &*values {
+        let next = field.mul(&product, value);
+        products_before.try_push(std::mem::replace(&mut product, next))?;
+    }
+    progress::heartbeat()?;
+    let mut inverse = field.inverse(&product);
+    for (value, before) in values.iter_mut().zip(products_before).rev() {
+        let next = field.mul(&inverse, value);
+        *value = field.mul(&inverse, &before);
+        inverse = next;
+    }
+    Ok(product)
 }

@@ -3,7 +3,7 @@
 use super::{Digits, PolyMat, Ring};
 use crate::Result;
 use crate::arithmetic::field::{Element, Field};
-use crate::runtime::memory;
+use crate::runtime::{memory, progress};
 
 /// The product of a sign, a scalar, a power of x and a polynomial. Most factors are of the first three kinds.
 pub(crate) struct Factored<E> {
@@ -83,5 +83,31 @@ impl<E: Element> Factored<E> {
         let scalar = if self.is_negated { field.neg(&self.scalar) } else { self.scalar.clone() };
         field.scale(used, &scalar);
         Ok(coefficients)
+    }
+}
+
+impl<F: Digits> Ring<'_, F> {
+    /// The product of polynomials whose last coefficients are not zero. All have the constant first.
+    pub(crate) fn product_of_all(&self, factors: &[Vec<F::Elem>]) -> Result<Vec<F::Elem>> {
+        let degree: usize = factors.iter().map(|factor| factor.len() - 1).sum();
+        self.by_halves(factors)?.coefficients(self.field, degree + 1)
+    }
+
+    fn by_halves(&self, factors: &[Vec<F::Elem>]) -> Result<Factored<F::Elem>> {
+        match factors {
+            [] => Ok(Factored::one(self.field)),
+            [factor] => {
+                let mut entry = PolyMat::zeros(1, 1, factor.len())?;
+                entry.row_mut(0).clone_from_slice(factor);
+                Ok(Factored::of_entry(self.field, entry))
+            }
+            _ => {
+                progress::heartbeat()?;
+                let (left, right) = factors.split_at(factors.len() / 2);
+                let mut product = self.by_halves(left)?;
+                product.multiply(self, self.by_halves(right)?)?;
+                Ok(product)
+            }
+        }
     }
 }

@@ -30,7 +30,10 @@ use crate::structured::bruhat::Generator;
 use crate::structured::matrix::{Format, Structured};
 
 /// With fewer primes to do, nothing beats doing them.
-const FEW_PRIMES: usize = 6;
+pub(super) const FEW_PRIMES: usize = 6;
+
+/// A divisor takes two digits for each prime that it saves, so it is sought only if a prime takes more than this many.
+const LEAST_DIGITS_PER_PRIME: usize = 3;
 
 /// The size of the pseudo-random right-hand side and weights. They affect the time, never the result.
 const PROBE_BITS: usize = 16;
@@ -151,7 +154,9 @@ impl dyn Exact + '_ {
         let (n, _) = self.shape();
         let modular = self.next_elimination(&mut Primes::default())?;
         if modular.rank() == n {
-            let divisor = Lifter { matrix: self, modular: &*modular, minor_bits: bits }.divisor()?;
+            let lifter = Lifter { matrix: self, modular: &*modular, minor_bits: bits };
+            let pays = self.costs().digits_per_prime > LEAST_DIGITS_PER_PRIME;
+            let divisor = if pays { lifter.divisor()? } else { UBig::ONE };
             return self.determinant_by_primes(divisor, bits);
         }
         let generic_rank = self.integer_entries()?.map(Entries::generic_rank).transpose()?;

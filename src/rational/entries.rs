@@ -52,7 +52,10 @@ impl Entries {
 
     /// An n x n matrix. `list` may be in any order, and repeated positions add up.
     pub(super) fn from_square_list(n: usize, list: Vec<Entry<Rational>>) -> Result<Self> {
-        let Rows { width, pattern, values } = Rows::from_list(&Rationals, (n, n), list)?;
+        Self::of_rationals(Rows::from_list(&Rationals, (n, n), list)?)
+    }
+
+    pub(super) fn of_rationals(Rows { width, pattern, values }: Rows<Vec<Rational>>) -> Result<Self> {
         Ok(Self { width, pattern, values: Values::collect(values)? })
     }
 

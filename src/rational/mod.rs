@@ -7,11 +7,13 @@ mod arithmetic;
 mod bounds;
 mod build;
 mod determinant;
+mod echelon;
 mod entries;
 mod estimates;
 mod exact;
 mod images;
 mod inverse;
+mod kronecker;
 mod lifting;
 mod pattern;
 mod polynomials;
@@ -24,11 +26,14 @@ mod restore;
 mod samples;
 mod scales;
 mod shape;
+mod short;
 mod skeleton;
 mod solution;
 mod solve;
+mod sparse;
 #[cfg(test)]
 mod tests;
+mod unimodular;
 mod values;
 
 use std::sync::OnceLock;

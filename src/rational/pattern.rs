@@ -6,6 +6,7 @@ use crate::Result;
 use crate::dense::Part;
 use crate::runtime::memory::{self, TryGrow};
 use crate::runtime::progress;
+use crate::sparse;
 use crate::structured::bruhat::Pivot;
 
 /// Marks a column that is matched to no row.
@@ -14,19 +15,8 @@ const UNMATCHED: u32 = u32::MAX;
 impl Entries {
     /// The size of a maximum matching of rows and columns, which no rank exceeds.
     pub(super) fn generic_rank(&self) -> Result<usize> {
-        let mut matching = Matching::new(self.dim())?;
-        let mut rank = 0;
-        for row in 0..self.dim() {
-            progress::heartbeat()?;
-            // The columns that a search reaches in vain lead to no free one later either, and stay marked.
-            if let Some(col) = matching.search(self, row, |_| true, |_| true)? {
-                matching.augment(col);
-                matching.forget_search();
-                rank += 1;
-            }
-            matching.reached.clear();
-        }
-        Ok(rank)
+        let by_cols = self.pattern.transposed(self.width)?;
+        Ok(sparse::Matching::maximum([&self.pattern, &by_cols], &mut std::iter::empty())?.size())
     }
 
     /// Whether generic values in these positions would have the pivots of `shape`. No other values give any
@@ -36,12 +26,12 @@ impl Entries {
     /// free column from the diagonal that an alternating path reaches.
     pub(super) fn has_generic_shape(&self, shape: &Shape) -> Result<bool> {
         for (part, pivots) in Part::BOTH.into_iter().zip(&shape.pivots) {
-            let mut matching = Matching::new(self.dim())?;
+            let mut matching = SweepMatching::new(self.dim())?;
             let mut expected = part.opposite().flow(0..pivots.len()).map(|index| pivots[index]).peekable();
             for row in part.opposite().flow(0..self.dim()) {
                 progress::heartbeat()?;
                 let is_inside = |col: usize| col != row && Part::of(row, col) == part;
-                matching.search(self, row, is_inside, |_| false)?;
+                matching.search(self, row, is_inside)?;
                 let free = matching.reached.iter().copied().filter(|&col| matching.row_of[col] == UNMATCHED);
                 let farthest = free.max_by_key(|&col| col.abs_diff(row));
                 if farthest != expected.next_if(|pivot| pivot.row == row).map(|pivot| pivot.col) {
@@ -93,7 +83,7 @@ impl Entries {
 }
 
 /// Rows matched to columns in which they have entries, and a search for one more pair.
-struct Matching {
+struct SweepMatching {
     row_of: Vec<u32>,
     col_of: Vec<u32>,
     /// The row from which a search came to each column, if it did.
@@ -102,21 +92,15 @@ struct Matching {
     reached: Vec<usize>,
 }
 
-impl Matching {
+impl SweepMatching {
     fn new(n: usize) -> Result<Self> {
         let unmatched = || memory::filled(n, UNMATCHED);
         Ok(Self { row_of: unmatched()?, col_of: unmatched()?, came_from: unmatched()?, reached: Vec::new() })
     }
 
     /// Follows the alternating paths from the unmatched row `start` through the columns that are `allowed`,
-    /// breadth first. Stops at a free column that is `wanted`, and returns it.
-    fn search(
-        &mut self,
-        entries: &Entries,
-        start: usize,
-        allowed: impl Fn(usize) -> bool,
-        wanted: impl Fn(usize) -> bool,
-    ) -> Result<Option<usize>> {
+    /// breadth first.
+    fn search(&mut self, entries: &Entries, start: usize, allowed: impl Fn(usize) -> bool) -> Result<()> {
         let mut row = start;
         let mut followed = 0;
         loop {
@@ -124,14 +108,11 @@ impl Matching {
                 if self.came_from[col] == UNMATCHED && allowed(col) {
                     self.came_from[col] = row as u32;
                     self.reached.try_push(col)?;
-                    if self.row_of[col] == UNMATCHED && wanted(col) {
-                        return Ok(Some(col));
-                    }
                 }
             }
             let waiting = &self.reached[followed..];
             let Some(skipped) = waiting.iter().position(|&col| self.row_of[col] != UNMATCHED) else {
-                return Ok(None);
+                return Ok(());
             };
             row = self.row_of[waiting[skipped]] as usize;
             followed += skipped + 1;

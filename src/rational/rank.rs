@@ -2,10 +2,10 @@
 //!
 //! 1. It is n, or the size of a maximum matching of the nonzero entries.
 //! 2. The matrix is block diagonal, and each block has its own proof.
-//! 3. Enough null vectors, on the left or on the right, are short enough to be lifted.
+//! 3. Enough null vectors, on the left or on the right, are short: one prime gives them, or a few digits.
 //! 4. So many primes agree that no larger minor can be a multiple of them all.
 
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
 use super::entries::Entries;
 use super::exact::{DIGITS_PER_PRIME, Exact};
@@ -14,12 +14,15 @@ use super::{ExactMatrix, KeptEntries};
 use crate::Result;
 use crate::arithmetic::multimodular::{PrimeField, Primes, check_bits, primes_for};
 use crate::dense::{Elimination, Op, Part};
-use crate::runtime::memory::TryGrow;
+use crate::runtime::memory::{self, TryGrow};
 use crate::structured::bruhat::cut_ranks;
 
 /// The digits of a null vector that are lifted in the first round, and the factor by which each round adds to them.
 const FIRST_DIGITS: usize = 2;
 const DIGITS_GROWTH: usize = 4;
+
+/// This many null vectors come from one prime in the time in which one is lifted.
+const SHORT_PER_LIFTED: usize = 32;
 
 impl ExactMatrix {
     pub(crate) fn rank(&self) -> Result<usize> {
@@ -93,7 +96,7 @@ impl dyn Exact + '_ {
             return Ok(seen);
         }
         let primes = primes_for(self.bounds()?.numerators(seen + 1)?.bits());
-        if self.affords_digits(missing, FIRST_DIGITS, primes) {
+        if self.affords_digits(missing.div_ceil(SHORT_PER_LIFTED), FIRST_DIGITS, primes) {
             let own;
             let modular = match modular {
                 Some(modular) => modular,
@@ -124,29 +127,59 @@ impl dyn Exact + '_ {
         wanted: [usize; 2],
         primes: usize,
     ) -> Result<bool> {
+        // For each side, the places among its free unknowns of the vectors that are still to be found.
+        let mut missing = [memory::collect(0..wanted[0])?, memory::collect(0..wanted[1])?];
+        let smaller = if wanted[0] <= wanted[1] { Op::NoTrans } else { Op::Trans };
+        self.drop_short_null_vectors(modular, smaller, &mut missing[smaller as usize], primes)?;
+
         let lifter = self.lifter(modular)?;
-        let mut missing = wanted;
         let mut digits = FIRST_DIGITS;
-        while self.affords_digits(missing[0].min(missing[1]), digits, primes) {
-            for op in [Op::NoTrans, Op::Trans] {
+        while missing.iter().all(|side| !side.is_empty()) {
+            if !missing.iter().any(|side| self.affords_digits(side.len(), digits, primes)) {
+                return Ok(false);
+            }
+            for op in [smaller, Op::Trans.after(smaller)] {
                 let missing = &mut missing[op as usize];
-                while *missing > 0 && self.affords_digits(*missing, digits, primes) {
+                while let Some(&place) =
+                    missing.last().filter(|_| self.affords_digits(missing.len(), digits, primes))
+                {
                     // The solution is zero at the free unknowns, which makes the null vectors independent.
-                    let unknown = modular.free_unknowns(op)?[wanted[op as usize] - *missing];
-                    let column = self.integer_column(op, unknown)?;
+                    let column = self.integer_column(op, modular.free_unknowns(op)?[place])?;
                     match lifter.solve(System { op, b: &column, recurrence: None }, digits)? {
-                        Outcome::Solved(_) => *missing -= 1,
+                        Outcome::Solved(_) => missing.pop(),
                         Outcome::Undecided => break,
                         Outcome::Inconsistent => return Ok(false),
-                    }
+                    };
                 }
-                if *missing == 0 {
+                if missing.is_empty() {
                     return Ok(true);
                 }
             }
             digits *= DIGITS_GROWTH;
         }
-        Ok(false)
+        Ok(true)
+    }
+
+    /// `missing` counts the first free unknowns of `op`. Takes out those whose null vectors one prime gives, and
+    /// gives up once the others are too many to lift.
+    fn drop_short_null_vectors(
+        &self,
+        modular: &dyn Elimination<PrimeField>,
+        op: Op,
+        missing: &mut Vec<usize>,
+        primes: usize,
+    ) -> Result<()> {
+        let mut is_short = memory::filled(missing.len(), false)?;
+        let mut failures = 0;
+        let chosen = &modular.free_unknowns(op)?[..missing.len()];
+        self.for_each_short_null_vector(modular, op, chosen, &mut |place, vector| {
+            is_short[place] = vector.is_some();
+            failures += usize::from(vector.is_none());
+            let is_hopeless = failures > 0 && !self.affords_digits(failures, FIRST_DIGITS, primes);
+            Ok(if is_hopeless { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+        })?;
+        missing.retain(|&place| !is_short[place]);
+        Ok(())
     }
 
     fn rank_by_primes(&self, seen: usize) -> Result<usize> {

@@ -1,5 +1,7 @@
 //! Linear systems and null spaces.
 
+use std::ops::ControlFlow;
+
 use dashu_int::IBig;
 
 use super::apply::cleared;
@@ -12,8 +14,9 @@ use crate::Result;
 use crate::arithmetic::field::{Rational, Rationals};
 use crate::arithmetic::multimodular::{self, PrimeField, Primes, primes_for};
 use crate::arithmetic::strided::MatRef;
-use crate::dense::{self, Elimination, Kept, Layout, Mat, Op};
-use crate::runtime::{memory, os, threads};
+use crate::dense::{self, Elimination, Kept, Layout, Mat, NullVectorSink, Op, SparseVector};
+use crate::runtime::memory::{self, TryGrow};
+use crate::runtime::{os, threads};
 
 impl ExactMatrix {
     /// The result solves the systems of both `Op`s, whatever `_only` asks for.
@@ -80,6 +83,22 @@ impl Lifted {
         multimodular::lowest_terms(numerators, &(denominator * common)).map(Some)
     }
 
+    /// The null vector of `op(A)` that is one at `unknown`, from a multiple of that of the integer matrix.
+    fn normalized(
+        &self,
+        op: Op,
+        unknown: usize,
+        vector: &SparseVector<i64>,
+    ) -> Result<SparseVector<Rational>> {
+        let bounds = self.matrix.bounds()?;
+        let (_, scales) = op.order(&bounds.rows.scales, &bounds.cols.scales);
+        let scaled =
+            |&(index, value): &(u32, i64)| Rational::from(IBig::from(value) * scales.get(index as usize));
+        let own = vector.iter().find(|&&(index, _)| index as usize == unknown).expect("it is one there");
+        let factor = scaled(own).inverse();
+        memory::collect(vector.iter().map(|entry| (entry.0, scaled(entry).times(&factor))))
+    }
+
     fn is_invertible(&self) -> bool {
         self.shape() == (self.rank(), self.rank())
     }
@@ -138,6 +157,30 @@ impl Elimination<Rationals> for Lifted {
             }
         }
         Ok(columns)
+    }
+
+    /// One prime gives most of them, and only the others are lifted.
+    fn for_each_null_vector(
+        &self,
+        op: Op,
+        chosen: &[usize],
+        sink: &mut NullVectorSink<'_, Rational>,
+    ) -> Result<()> {
+        let mut long = Vec::new();
+        let mut flow = ControlFlow::Continue(());
+        self.matrix.for_each_short_null_vector(&*self.modular, op, chosen, &mut |place, vector| {
+            match vector {
+                Some(vector) => flow = sink(place, self.normalized(op, chosen[place], &vector)?)?,
+                None => long.try_push(place)?,
+            }
+            Ok(flow)
+        })?;
+        if flow.is_break() {
+            return Ok(());
+        }
+        let unknowns = memory::collect(long.iter().map(|&place| chosen[place]))?;
+        let lift = |panel: &[usize]| self.null_vectors(op, panel);
+        dense::null_vectors_by_panels(&lift, &unknowns, &mut |index, vector| sink(long[index], vector))
     }
 }
 

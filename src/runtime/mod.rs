@@ -9,7 +9,7 @@ pub(crate) mod memory;
 mod monitor;
 pub(crate) mod os;
 pub(crate) mod progress;
-mod quota;
+pub(crate) mod quota;
 pub(crate) mod random;
 pub(crate) mod sort;
 mod text;

@@ -1,4 +1,4 @@
-//! The share of the processors that a container allows, from Linux's control groups.
+//! The processors and the memory that the process may use. A container sets them through Linux's control groups.
 //!
 //! `std::thread::available_parallelism` reads the same files, and aborts if an allocation fails.
 
@@ -7,27 +7,69 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+use super::error::{Result, ensure};
+use super::os;
+
+/// A need below this many bytes is not worth the reading of files.
+const SMALL_NEED: f64 = (128 << 20) as f64;
+
 /// The standard library passes shorter paths to the system without allocating.
 const PATH_BYTES: usize = 383;
 
 /// The tightest quota on this process's group or one above it, in processors, rounded up.
 pub(super) fn processors() -> Option<usize> {
-    let mut room = [0; 4096];
-    let groups = read(format_args!("/proc/self/cgroup"), &mut room)?;
-    groups.lines().filter_map(quota_of_hierarchy).min()
+    tightest("cpu", version_1_quota, version_2_quota)
 }
 
-/// `line` is "number:controllers:group", where version 2 names no controllers.
-fn quota_of_hierarchy(line: &str) -> Option<usize> {
-    let (_, line) = line.split_once(':')?;
-    let (controllers, group) = line.split_once(':')?;
-    let quota_of = match controllers {
-        "" => version_2_quota,
-        _ if controllers.split(',').any(|controller| controller == "cpu") => version_1_quota,
-        _ => return None,
+/// Refuses work that is known to need more `bytes` than the process can ever have. The message names `what` needs them.
+pub(crate) fn check_memory(what: &str, bytes: f64) -> Result<()> {
+    if bytes < SMALL_NEED {
+        return Ok(());
+    }
+    let of_group = tightest("memory", version_1_memory, version_2_memory);
+    let limit = os::memory_limit().min(of_group.unwrap_or(usize::MAX));
+    let (needed, allowed) = (bytes / 1e6, limit as f64 / 1e6);
+    ensure!(
+        bytes as usize <= limit,
+        Memory,
+        "out of memory: {what} would take about {needed:.0} MB, and the process may use {allowed:.0} MB"
+    );
+    Ok(())
+}
+
+/// Reads a limit of a group.
+type Limit = fn(&Path) -> Option<usize>;
+
+/// The least limit of a `controller` on this process's group or one above it, in either version of control groups.
+fn tightest(controller: &str, version_1: Limit, version_2: Limit) -> Option<usize> {
+    let mut room = [0; 4096];
+    let groups = read(format_args!("/proc/self/cgroup"), &mut room)?;
+    // A line is "number:controllers:group", where version 2 names no controllers.
+    let of_hierarchy = |line: &str| {
+        let (_, line) = line.split_once(':')?;
+        let (controllers, group) = line.split_once(':')?;
+        let limit_of = match controllers {
+            "" => version_2,
+            _ if controllers.split(',').any(|name| name == controller) => version_1,
+            _ => return None,
+        };
+        // A container may see its own group as the top one, under whatever name. The walk ends there.
+        Path::new(group).ancestors().filter_map(limit_of).min()
     };
-    // A container may see its own group as the top one, under whatever name. The walk ends there.
-    Path::new(group).ancestors().filter_map(quota_of).min()
+    groups.lines().filter_map(of_hierarchy).min()
+}
+
+/// `None` where there is no limit, which is "max".
+fn version_2_memory(group: &Path) -> Option<usize> {
+    read(format_args!("/sys/fs/cgroup{}/memory.max", group.display()), &mut [0; 32])?.trim().parse().ok()
+}
+
+fn version_1_memory(group: &Path) -> Option<usize> {
+    let group = group.display();
+    read(format_args!("/sys/fs/cgroup/memory{group}/memory.limit_in_bytes"), &mut [0; 32])?
+        .trim()
+        .parse()
+        .ok()
 }
 
 fn version_2_quota(group: &Path) -> Option<usize> {

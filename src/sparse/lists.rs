@@ -3,11 +3,17 @@
 use std::ops::Range;
 
 use crate::Result;
+use crate::arithmetic::kernel::{Assignment, SparseSums};
+use crate::arithmetic::strided::MatRef;
 use crate::runtime::memory::{self, Storage, TryGrow};
 use crate::runtime::progress;
 
 /// Stands where an index could be, and is not.
 pub(crate) const NONE: u32 = u32::MAX;
+
+/// Indices of arrays that hold one thing for the rows and one for the columns.
+pub(crate) const ROWS: usize = 0;
+pub(crate) const COLS: usize = 1;
 
 /// A heartbeat for a loop whose steps take nanoseconds, given the number of the step.
 #[inline]
@@ -29,6 +35,55 @@ impl Lists {
         let mut starts = memory::with_capacity(lists + 1)?;
         starts.try_push(0)?;
         Ok(Self { starts, items: memory::with_capacity(items)? })
+    }
+
+    /// For each of `count` groups, the indices that `group_of` puts in it, in order. [`NONE`] is no group.
+    pub(crate) fn of_groups(count: usize, group_of: &[u32]) -> Result<Self> {
+        let mut next = starts_of_groups(count, group_of.iter().copied().filter(|&group| group != NONE))?;
+        let starts = memory::copied(&next)?;
+        let mut items = memory::filled(starts[count], 0)?;
+        for (index, &group) in group_of.iter().enumerate().filter(|&(_, &group)| group != NONE) {
+            items[next[group as usize]] = index as u32;
+            next[group as usize] += 1;
+        }
+        Ok(Self { starts, items })
+    }
+
+    /// The `chosen` lists, with the items that `rename` keeps under their new names, and the old place of each.
+    /// `rename` is given the list and the item.
+    pub(crate) fn selected(
+        &self,
+        chosen: &[u32],
+        rename: impl Fn(u32, u32) -> Option<u32>,
+    ) -> Result<(Self, Vec<usize>)> {
+        let most = chosen.iter().map(|&list| self.span(list).len()).sum();
+        let mut lists = Self::with_capacity(chosen.len(), most)?;
+        let mut places = memory::with_capacity(most)?;
+        for &list in chosen {
+            for (place, &item) in self.span(list).zip(self.get(list)) {
+                if let Some(renamed) = rename(list, item) {
+                    lists.push(renamed)?;
+                    places.try_push(place)?;
+                }
+            }
+            lists.close()?;
+        }
+        Ok((lists, places))
+    }
+
+    /// Replaces each item by its entry in `names`.
+    pub(crate) fn rename(&mut self, names: &[u32]) {
+        self.items.iter_mut().for_each(|item| *item = names[*item as usize]);
+    }
+
+    /// Each list as a sum of the rows that it names.
+    pub(crate) fn sums<'a, E>(
+        &'a self,
+        coefficients: &'a [E],
+        schedule: &'a [Assignment],
+        source: Option<MatRef<'a, E>>,
+    ) -> SparseSums<'a, E> {
+        SparseSums { starts: &self.starts, sources: &self.items, coefficients, schedule, source }
     }
 
     /// Adds an item to the list that the next [`Self::close`] ends.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::lists::{Lists, starts_of_groups, tick};
 use crate::Result;
 use crate::arithmetic::field::{Element, Field};
-use crate::dense::Op;
+use crate::dense::{Op, SparseVector};
 use crate::runtime::memory::{self, Held, TryGrow};
 use crate::runtime::sort;
 use crate::structured::bruhat::Entry;
@@ -159,6 +159,16 @@ impl<E: Element> Rows<Vec<E>> {
             }
             rows.end_row()?;
             start = end;
+        }
+        Ok(rows)
+    }
+
+    /// The matrix with these rows.
+    pub(crate) fn from_vectors(width: usize, vectors: Vec<SparseVector<E>>) -> Result<Self> {
+        let mut rows = Self::new(width)?;
+        for vector in vectors {
+            vector.into_iter().try_for_each(|(col, value)| rows.push_nonzero(col as usize, value))?;
+            rows.end_row()?;
         }
         Ok(rows)
     }

@@ -118,8 +118,17 @@ static void sparse_matrices(const std::string &scratch) {
     CHECK_THROWS(QS_ERR_DIMENSION, lu.det<int>());
     CHECK_THROWS(QS_ERR_DIMENSION, wide.ordering());
 
+    CHECK(wide.rank() == 2 && wide.apply(Longs{1, 2}, QS_TRANS) == (Longs{1, 3, 2}));
+    CHECK(lu.sparse_nullspace().entries<Longs::value_type>().values == basis);
+    CHECK(lu.pivots().rows == (std::vector<size_t>{0, 1}) && lu.pivots().cols.size() == 2);
+    const qsmat::SparseEntries<std::string> form = wide.echelon().entries<std::string>();
+    CHECK(form.cols == (std::vector<size_t>{0, 2, 1, 2}) && form.values == (Strings{"1", "-1", "1", "1"}));
+    wide.write(QS_MATRIX_MARKET, scratch);
+    CHECK(qsmat::Sparse::read(q, scratch).shape().cols == 3);
+
     one_to_nine(q).write(QS_SMS, scratch);
     const qsmat::Sparse square = qsmat::Sparse::read(q, scratch);
+    CHECK(square.det<int>() == 0 && square.charpoly<int>() == (std::vector<int>{0, -18, -15, 1}));
     CHECK(square.compress() == one_to_nine(q) && square.compress(square.ordering()).trace<int>() == 15);
     CHECK(square.compress({2, 0, 1}, QS_RRR).entry<int>(0, 1) == 7);
     CHECK_THROWS(QS_ERR_DIMENSION, square.compress(std::vector<size_t>()));

@@ -9,7 +9,7 @@ use crate::oracle::{Arithmetic, Dense};
 type Polynomial<K> = Vec<<K as Arithmetic>::Value>;
 
 /// The oracle takes n^4 / 4 products.
-const LARGEST_FOR_THE_ORACLE: usize = 33;
+pub const LARGEST_FOR_THE_ORACLE: usize = 33;
 
 fn times<K: Arithmetic>(k: K, a: &[K::Value], b: &[K::Value]) -> Polynomial<K> {
     let mut product = vec![k.int(0); a.len() + b.len() - 1];
@@ -22,7 +22,7 @@ fn times<K: Arithmetic>(k: K, a: &[K::Value], b: &[K::Value]) -> Polynomial<K> {
 }
 
 /// Berkowitz's method, which divides nowhere. It works with the leading coefficient first.
-fn oracle_charpoly<K: Arithmetic>(a: &Dense<K>) -> Polynomial<K> {
+pub fn oracle_charpoly<K: Arithmetic>(a: &Dense<K>) -> Polynomial<K> {
     let k = a.k;
     let mut reversed = vec![k.int(1)];
     for last in 0..a.rows {

@@ -1,9 +1,12 @@
 //! Sparse matrices of any shape and numbering.
 
+mod families;
+
 use qsmat::{ErrorKind, Factorization, Op, Sparse};
 
 use crate::cases::{Case, FORMATS, OPS, for_all};
 use crate::oracle::{Arithmetic, Dense, written_value};
+use crate::polynomials::{LARGEST_FOR_THE_ORACLE, oracle_charpoly};
 
 pub fn shuffled<K: Arithmetic>(case: &mut Case<K>, len: usize) -> Vec<usize> {
     let mut order: Vec<usize> = (0..len).collect();
@@ -88,6 +91,19 @@ fn any_matrix<K: Arithmetic>(case: &mut Case<K>) -> Dense<K> {
     }
 }
 
+/// The matrix of a handle, from its entries.
+fn expanded<K: Arithmetic>(k: K, x: &Sparse) -> Dense<K> {
+    let (mut rows, mut cols) = (vec![0; x.nonzeros()], vec![0; x.nonzeros()]);
+    let values = Dense::written(k, x.nonzeros(), 1, |values| x.entries(&mut rows, &mut cols, values));
+    let positions: Vec<_> = rows.into_iter().zip(cols).collect();
+    let mut a = Dense::constant(k, x.shape().0, x.shape().1, 0);
+    for (place, &position) in positions.iter().enumerate() {
+        a[position] = values[(place, 0)].clone();
+    }
+    assert_eq!(positions, a.nonzeros());
+    a
+}
+
 fn check_solve<K: Arithmetic>(lu: &Factorization, system: &Dense<K>, op: Op, b: &Dense<K>) {
     let k = system.k;
     let untouched = Dense::constant(k, system.cols, b.cols, 1);
@@ -113,6 +129,8 @@ fn check_nullspace<K: Arithmetic>(lu: &Factorization, system: &Dense<K>, op: Op,
     let count = nullity.min(room);
     let vectors = basis.block(0..n, 0..count);
     assert_eq!(vectors.rank(), count);
+    let sparse = expanded(k, &lu.sparse_nullspace(op).unwrap());
+    assert!(sparse.cols == nullity && sparse.block(0..n, 0..count) == vectors);
     assert!(system.times(&vectors).nonzeros().is_empty(), "{op:?}");
     assert!(basis.block(0..n, count..room) == Dense::constant(k, n, room - count, 1));
 }
@@ -125,6 +143,9 @@ fn check_factorization<K: Arithmetic>(case: &mut Case<K>, lu: &Factorization, a:
     } else {
         assert_eq!(lu.det::<String>().unwrap_err().kind(), ErrorKind::Dimension);
     }
+    let (rows, cols): (Vec<_>, Vec<_>) = lu.pivots().unwrap().into_iter().unzip();
+    let submatrix = Dense::from_fn(a.k, rows.len(), cols.len(), |i, j| a[(rows[i], cols[j])].clone());
+    assert_eq!((rows.len(), submatrix.rank()), (lu.rank(), lu.rank()));
     for op in OPS {
         let system = a.under(op);
         let count = case.pick([0, 1, 1, 3, 9]);
@@ -142,6 +163,52 @@ fn factorizations_of_any_shape() {
         check_factorization(case, &lu, &a);
     }
     for_all!(600, property);
+}
+
+#[test]
+fn answers_without_a_factorization() {
+    fn property<K: Arithmetic>(case: &mut Case<K>) {
+        let k = case.k;
+        let a = any_matrix(case);
+        let x = handle_of(case, &a);
+        assert!(expanded(k, &x) == a);
+        assert_eq!(x.rank().unwrap(), a.rank());
+        let op = case.pick(OPS);
+        let system = a.under(op);
+        let count = case.pick([0, 1, 2, 5, 40]);
+        let input = case.dense(system.cols, count);
+        let product = Dense::written(k, system.rows, count, |y| x.apply(op, input.wired().view(), y));
+        assert!(product == system.times(&input));
+        if a.rows != a.cols {
+            assert_eq!(x.det::<String>().unwrap_err().kind(), ErrorKind::Dimension);
+            assert_eq!(x.charpoly::<String>().unwrap_err().kind(), ErrorKind::Dimension);
+            return;
+        }
+        assert_eq!(written_value(k, |out| x.det_into(out)), a.determinant());
+        if a.rows <= LARGEST_FOR_THE_ORACLE {
+            let coefficients: Vec<K::Wire> = x.charpoly().unwrap();
+            assert_eq!(coefficients.iter().map(K::decode).collect::<Vec<_>>(), oracle_charpoly(&a));
+        }
+    }
+    for_all!(300, property);
+}
+
+#[test]
+fn reduced_echelon_forms() {
+    fn property<K: Arithmetic>(case: &mut Case<K>) {
+        let k = case.k;
+        let a = any_matrix(case);
+        let form = expanded(k, &handle_of(case, &a).echelon().unwrap());
+        assert_eq!((form.rows, form.cols), (a.rank(), a.cols));
+        let leading = |i: usize| (0..form.cols).find(|&j| form[(i, j)] != k.int(0)).unwrap();
+        let pivots: Vec<usize> = (0..form.rows).map(leading).collect();
+        assert!(pivots.is_sorted());
+        let at_pivots =
+            |a: &Dense<K>| Dense::from_fn(k, a.rows, pivots.len(), |i, j| a[(i, pivots[j])].clone());
+        assert!(at_pivots(&form) == Dense::identity(k, form.rows));
+        assert!(at_pivots(&a).times(&form) == a);
+    }
+    for_all!(200, property);
 }
 
 #[test]

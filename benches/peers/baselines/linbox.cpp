@@ -7,10 +7,7 @@
 #include <givaro/zring.h>
 #include <linbox/matrix/sparse-matrix.h>
 #include <linbox/solutions/det.h>
-#include <linbox/solutions/rank.h>
 #include <linbox/solutions/solve.h>
-
-#include "baselines/sparse.hpp"
 
 namespace bench::linbox {
 namespace {
@@ -88,23 +85,6 @@ Timed<uint64_t> modular_determinant(const ModularBand &a) {
     return timed(make_rows, [&](Rows &rows) {
         double determinant = 0;
         return a.modulus.decode(LinBox::detInPlace(determinant, rows, in_order));
-    });
-}
-
-Timed<size_t> modular_rank(const SparseMatrix &a) {
-    // Up to twice as fast here as the fields of doubles.
-    using Field = Givaro::Modular<uint32_t, uint64_t>;
-    using Rows = LinBox::SparseMatrix<Field, LinBox::SparseMatrixFormat::SparseSeq>;
-    const Field field(grid_prime);
-    const auto make_rows = [&] {
-        Rows rows(field, a.row_count, a.col_count);
-        for (size_t k = 0; k < a.values.size(); ++k)
-            rows.setEntry(a.rows[k], a.cols[k], uint32_t(a.values[k]));
-        return rows;
-    };
-    return timed(make_rows, [&](Rows &rows) {
-        size_t rank = 0;
-        return LinBox::rankInPlace(rank, rows, Method::SparseElimination());
     });
 }
 

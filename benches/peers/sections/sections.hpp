@@ -49,6 +49,9 @@ void series_section(const Options &options);
 void exact_section(const Options &options);
 void integers_section(const Options &options);
 void sparse_section(const Options &options);
+void homology_section(const Options &options);
+void meshes_section(const Options &options);
+void sparse_costs_section(const Options &options);
 void polynomials_section(const Options &options);
 void avx2_section(const Options &options);
 

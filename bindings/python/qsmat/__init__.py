@@ -9,15 +9,15 @@ long, thin graphs. The work on them grows linearly with the dimension.
     >>> qsmat.Matrix([[2, -1], [-1, 2]], modulus=101).inv()
     <qsmat.Matrix 2 x 2 over GF(101), orders (1, 1), format 'cb'>
 
-`det`, `rank`, `solve`, `nullspace`, `charpoly` and `inv` answer one question about a matrix of any numbering.
-`Matrix` keeps a square matrix compressed, for products, sums and inverses. Both take nested lists, dicts, the matrices
-of NumPy, SciPy, SymPy, python-flint, galois and Sage, and the paths of files.
+`det`, `rank`, `solve`, `nullspace`, `echelon`, `charpoly` and `inv` answer one question about a matrix of any
+numbering. `Matrix` keeps a square matrix compressed, for products, sums and inverses. Both take nested lists, dicts,
+the matrices of NumPy, SciPy, SymPy, python-flint, galois and Sage, and the paths of files.
 """
 
 from ._errors import InconsistentSystemError, NumberingWarning, SingularMatrixError
 from ._factorization import Factorization
 from ._field import Field
-from ._functions import charpoly, det, factorize, nullspace, rank, solve
+from ._functions import charpoly, det, echelon, factorize, nullspace, rank, solve
 from ._library import kernel_name, num_threads, set_num_threads, version
 from ._matrix import Matrix
 from ._progress import progress
@@ -38,6 +38,7 @@ __all__ = [
     "charpoly",
     "det",
     "det_polynomial",
+    "echelon",
     "factorize",
     "inv",
     "kernel_name",

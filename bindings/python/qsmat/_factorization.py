@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from typing import Any, SupportsIndex
 
-from ._calls import attempt, count
+from ._calls import attempt, call, count, create
 from ._context import Context, read_operand
 from ._field import Field
 from ._hosts.base import Reading
 from ._library import Handle, c_op, c_size, ffi, lib
+from ._sparse_results import converted
 from ._views import Shape
 
 
@@ -56,11 +57,25 @@ class Factorization:
     def _unknowns(self, transpose: bool) -> int:
         return self._shape[0 if transpose else 1]
 
-    def nullspace(self, *, transpose: bool = False, count: SupportsIndex | None = None) -> Any:
+    def pivots(self) -> tuple[tuple[int, ...], tuple[int, ...]]:
+        """The rows and the columns of an invertible submatrix as large as the rank. The rows increase."""
+        rank = self.rank()
+        rows, cols = ffi.new("size_t[]", rank), ffi.new("size_t[]", rank)
+        call(lib.qs_factorization_pivots, self._handle, rank, rows, cols)
+        return tuple(rows), tuple(cols)
+
+    def nullspace(self, *, transpose: bool = False, count: SupportsIndex | None = None, sparse: bool = False) -> Any:
         """A matrix whose columns are a basis of the solutions of A x = 0, or with `transpose` of A^T x = 0.
 
-        With `count`, at most that many columns are computed.
+        With `count`, at most that many columns are computed. With `sparse`, no dense basis is formed, and the result
+        has the sparse type of the matrix's package. For lists and arrays that is SciPy's, in which each column over Q
+        is scaled to integers.
         """
+        if sparse:
+            if count is not None:
+                raise ValueError("a sparse null space is always whole: pass count or sparse=True, and not both")
+            basis = create(lib.qs_factorization_sparse_nullspace, self._handle, c_op(transpose))
+            return converted(basis, self._context, sparse=True, scales_columns=True)[0]
 
         def fill(basis: Any) -> int:
             nullity = ffi.new("size_t *")

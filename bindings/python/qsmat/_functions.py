@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any, SupportsIndex
 
 from ._calls import call, create
+from ._calls import count as count_of
 from ._context import Context, read_matrix, read_operand, require_square
 from ._entries import Dense
 from ._factorization import Factorization
@@ -17,6 +18,7 @@ from ._hosts.plain import PLAIN, shaped
 from ._library import Handle, c_path, ffi, lib
 from ._matrix import Matrix, compress, wrap
 from ._ordering import ordering_of
+from ._sparse_results import converted, leading_columns
 from ._views import Shape
 
 # A square matrix with more than this share of nonzero entries has no thin numbering to be found.
@@ -43,13 +45,16 @@ class SparseMatrix:
         if executor is not None and self.context.field == RATIONALS:
             return self.compressed(self.ordering()).det(executor=executor)
         require_square(self.shape)
-        return self.factorize().det()
+        return self.context.scalar(lib.qs_sparse_det, self.handle)
 
     def rank(self) -> int:
-        return self.factorize().rank()
+        return count_of(lib.qs_sparse_rank, self.handle)
 
     def charpoly(self, *, executor: Executor | None = None) -> Any:
-        return self.compressed(self.ordering()).charpoly(executor=executor)
+        if executor is not None and self.context.field == RATIONALS:
+            return self.compressed(self.ordering()).charpoly(executor=executor)
+        require_square(self.shape)
+        return self.context.polynomial(self.shape[0] + 1, lib.qs_sparse_charpoly, self.handle)
 
     def ordering(self) -> list[int]:
         require_square(self.shape)
@@ -81,11 +86,27 @@ def prepare(data: Any, modulus: Modulus, b: Reading | None = None) -> Matrix | S
     return SparseMatrix(entries.sparse().build(lib.qs_sparse_build, context.field_handle, rows, cols), context)
 
 
+def prepare_entries(data: Any, modulus: Modulus) -> SparseMatrix:
+    """`prepare` for a call that needs a qs_sparse, however full the matrix is."""
+    data = loaded(data)
+    if is_path(data) and not is_saved(data):
+        context = Context.choose(None, PLAIN, modulus)
+        return SparseMatrix(create(lib.qs_sparse_read, context.field_handle, c_path(data)), context)
+    if isinstance(data, Matrix) or is_path(data):
+        compressed = Matrix(data, modulus)
+        data, modulus = compressed.toarray(), compressed.field
+    reading = read_matrix(data)
+    context = Context.of(reading, modulus)
+    entries = reading.entries.sparse()
+    return SparseMatrix(entries.build(lib.qs_sparse_build, context.field_handle, *entries.shape), context)
+
+
 def det(matrix: Any, modulus: Modulus = None, *, shape: Shape | None = None, executor: Executor | None = None) -> Any:
     """The determinant of a square matrix.
 
-    `matrix`, `modulus` and `shape` are as for `Matrix`. If most of the entries are zero, the matrix is renumbered to
-    make its order small. The field is its own if it has one, and otherwise Q, or GF(modulus) for a prime `modulus`.
+    `matrix`, `modulus` and `shape` are as for `Matrix`. If most of the entries are zero, the matrix is
+    eliminated as a sparse one. The field is its own if it has one, and otherwise Q, or GF(modulus) for a
+    prime `modulus`.
 
     Over Z and Q, an `executor` shares the primes out among processes or machines, and the result stays proven. It is
     any concurrent.futures.Executor whose workers can import qsmat. Over a finite field there is nothing to share.
@@ -113,14 +134,29 @@ def nullspace(
     *,
     transpose: bool = False,
     count: SupportsIndex | None = None,
+    sparse: bool = False,
     shape: Shape | None = None,
 ) -> Any:
     """A matrix whose columns are a basis of the solutions of A x = 0, for A of any shape.
 
     With `transpose` they solve A^T x = 0, and so span the left kernel. With `count`, at most that many columns are
-    computed. The other arguments are those of `det`.
+    computed. With `sparse`, the result is as `Factorization.nullspace` describes it. The other arguments
+    are those of `det`.
     """
-    return factorize(matrix, modulus, shape=shape).nullspace(transpose=transpose, count=count)
+    return factorize(matrix, modulus, shape=shape).nullspace(transpose=transpose, count=count, sparse=sparse)
+
+
+def echelon(
+    matrix: Any, modulus: Modulus = None, *, sparse: bool = False, shape: Shape | None = None
+) -> tuple[Any, tuple[int, ...]]:
+    """The reduced row echelon form without its zero rows, and the columns of its pivots.
+
+    With `sparse`, the form has the sparse type of the matrix's package, or SciPy's. The other arguments are those
+    of `det`.
+    """
+    a = prepare_entries(shaped(matrix, shape), modulus)
+    form, listing = converted(create(lib.qs_sparse_echelon, a.handle), a.context, sparse=sparse)
+    return form, leading_columns(listing)
 
 
 def charpoly(

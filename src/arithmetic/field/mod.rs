@@ -21,7 +21,7 @@ pub(crate) use rationals::Rationals;
 pub(crate) use residue::Residue;
 pub(crate) use word_prime::WordPrime;
 
-use crate::arithmetic::kernel::{BitKernel, Exchanged, Machine, Spelled, Stairs, Update};
+use crate::arithmetic::kernel::{BitKernel, Exchanged, Machine, SparseSums, Spelled, Stairs, Update};
 use crate::arithmetic::strided::{MatMut, MatRef};
 use crate::runtime::error::{Result, error};
 use crate::runtime::random::Random;
@@ -155,6 +155,32 @@ pub(crate) trait Field: Clone + PartialEq + Display + Send + Sync + 'static {
             self.scale(target, scale);
         }
         self.product(MatMut::column(target).t(), Update::Sub, MatRef::column(multipliers).t(), rows);
+    }
+
+    /// Updates rows of `target` by sums of a few rows. Unless there is a single column, all rows are contiguous.
+    fn sparse_sums(
+        &self,
+        mut target: MatMut<'_, Self::Elem>,
+        update: Update,
+        sums: &SparseSums<'_, Self::Elem>,
+    ) {
+        for &assignment in sums.schedule {
+            let (above, rest) = target.view_mut().split_rows(assignment.target as usize);
+            let (mut own, below) = rest.split_rows(1);
+            if update == Update::Set {
+                own.view_mut().set_zero();
+            }
+            for place in sums.terms(assignment) {
+                let row = sums.sources[place] as usize;
+                let (rows, row) = match sums.source {
+                    Some(source) => (source, row),
+                    None if row < above.rows() => (above.view(), row),
+                    None => (below.view(), row - above.rows() - 1),
+                };
+                let coefficient = MatRef::column(&sums.coefficients[place..=place]);
+                self.product(own.view_mut(), update.continued(), coefficient, rows.block(row..=row, ..));
+            }
+        }
     }
 
     /// `None` if the characteristic divides the denominator.

@@ -8,7 +8,8 @@ use num_traits::Zero;
 
 use super::{Element, Field, Rational};
 use crate::arithmetic::kernel::{
-    BitKernel, Exchanged, Isa, Kernel, Machine, Modulus, Stairs, Update, Word, as_residues, as_residues_mut,
+    BitKernel, Exchanged, Isa, Kernel, Machine, Modulus, SparseSums, Stairs, Update, Word, as_residues,
+    as_residues_mut,
 };
 use crate::arithmetic::strided::{MatMut, MatRef};
 use crate::runtime::random::Random;
@@ -164,6 +165,10 @@ impl<W: Word> Field for WordPrime<W> {
     #[inline(always)]
     fn combine(&self, target: &mut [W], &scale: &W, multipliers: &[W], rows: MatRef<'_, W>) {
         self.0.combine(target, scale, multipliers, rows);
+    }
+
+    fn sparse_sums(&self, target: MatMut<'_, W>, update: Update, sums: &SparseSums<'_, W>) {
+        self.0.sparse_sums(target, update, sums);
     }
 
     fn import<M: Machine>(&self, source: MatRef<'_, M>, target: MatMut<'_, W>) -> bool {

@@ -64,8 +64,30 @@ macro_rules! routines {
             combine,
             exchange: None,
             reduce_stairs: None,
+            sparse_sums: None,
             depth: $depth,
         }
+    }};
+}
+
+/// The `Routines::sparse_sums` of a scheme for a prime.
+macro_rules! sparse_sums {
+    ($features:literal, $Scheme:ty, $parts:literal) => {{
+        use crate::arithmetic::kernel::{SparseProduct, SparseSums, sparse};
+
+        #[target_feature(enable = $features)]
+        unsafe fn sparse_sums<W: Word>(
+            m: &Modulus,
+            depth: usize,
+            c: MatMut<'_, W>,
+            u: Update,
+            sums: &SparseSums<'_, W>,
+        ) {
+            // SAFETY: the caller keeps the contract of this routine, which is the loop's.
+            unsafe { sparse::in_vectors::<W, $Scheme, $parts>(m, depth, c, u, sums) }
+        }
+
+        Some(sparse_sums as SparseProduct<W>)
     }};
 }
 
@@ -89,8 +111,9 @@ macro_rules! prime_routines {
         }
 
         let general = entry_points::routines!($features, $Scheme, $parts, $depth);
-        Routines { exchange: Some(exchange), reduce_stairs: Some(reduce_stairs), ..general }
+        let sparse_sums = entry_points::sparse_sums!($features, $Scheme, $parts);
+        Routines { exchange: Some(exchange), reduce_stairs: Some(reduce_stairs), sparse_sums, ..general }
     }};
 }
 
-pub(super) use {entry_point, prime_routines, routines};
+pub(super) use {entry_point, prime_routines, routines, sparse_sums};

@@ -30,6 +30,7 @@ mod portable;
 mod rows;
 #[cfg(target_arch = "x86_64")]
 mod short;
+mod sparse;
 #[cfg(test)]
 mod tests;
 #[cfg(target_arch = "x86_64")]
@@ -52,6 +53,7 @@ pub use isa::kernel_name;
 pub(crate) use lane_products::LaneProducts;
 pub(crate) use long::{Long, LongKernel};
 pub(crate) use modulus::Modulus;
+pub(crate) use sparse::{Assignment, SparseSums};
 
 use crate::arithmetic::strided::{MatMut, MatRef};
 
@@ -92,7 +94,7 @@ pub(crate) enum Update {
 
 impl Update {
     /// The update for the second and later terms of a sum.
-    fn continued(self) -> Self {
+    pub(crate) fn continued(self) -> Self {
         if self == Self::Set { Self::Add } else { self }
     }
 }
@@ -108,6 +110,9 @@ type Combine<W, M> = unsafe fn(&M, &mut [W], W, &[W], &MatRef<'_, W>);
 /// Writes to the second matrix the first one after an exchange at each pivot of its rank profile matrix. They have
 /// the same shape, of at most [`MAX_EXCHANGED`] each way, and contiguous rows. The modulus is a prime.
 type Exchange<W> = unsafe fn(&Modulus, MatRef<'_, W>, MatMut<'_, W>) -> Exchanged<W>;
+
+/// The target, updated by sums of rows. It is given the routines' `depth`. All rows are contiguous and equally long.
+type SparseProduct<W> = unsafe fn(&Modulus, usize, MatMut<'_, W>, Update, &SparseSums<'_, W>);
 
 /// A pivot row of a band, and the rows after it. Row k starts at `values[k stride]`, in the pivot's column. After
 /// that it has `pivot_length + k` entries, and then [`Stairs::PADDING`] zeros, so that no vector is partial.
@@ -179,6 +184,8 @@ struct Routines<W, M = Modulus> {
     /// These two are only for a prime, and absent where reducing each entry at each pivot would be too dear.
     exchange: Option<Exchange<W>>,
     reduce_stairs: Option<unsafe fn(&Modulus, Stairs<'_, W>)>,
+    /// Only for a prime.
+    sparse_sums: Option<SparseProduct<W>>,
     /// How many products may be summed before a reduction.
     depth: usize,
 }

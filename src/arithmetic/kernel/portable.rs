@@ -1,6 +1,6 @@
 //! The reference kernel, in plain Rust, for any processor.
 
-use super::{Modulus, Routines, Update, Word, vectors};
+use super::{Modulus, Routines, SparseSums, Update, Word, vectors};
 use crate::arithmetic::strided::{MatMut, MatRef};
 
 /// Columns whose sums are kept at once.
@@ -25,6 +25,7 @@ fn routines_with<W: Word, S: Sum>(depth: usize) -> Routines<W> {
         combine: combine::<W, S>,
         exchange: None,
         reduce_stairs: None,
+        sparse_sums: Some(sparse_sums::<W, S>),
         depth,
     }
 }
@@ -131,6 +132,36 @@ fn by_dots<W: Word, S: Sum>(
                 sum.add_product(left.into(), right.into());
             }
             finish(modulus, target, update, sum);
+        }
+    }
+}
+
+fn sparse_sums<W: Word, S: Sum>(
+    modulus: &Modulus,
+    depth: usize,
+    mut target: MatMut<'_, W>,
+    update: Update,
+    sums: &SparseSums<'_, W>,
+) {
+    for &assignment in sums.schedule {
+        let terms = sums.terms(assignment);
+        for first in (0..target.cols()).step_by(STRIP) {
+            let strip = first..target.cols().min(first + STRIP);
+            for start in (terms.start..terms.end.max(terms.start + 1)).step_by(depth) {
+                let mut totals = [S::default(); STRIP];
+                for place in start..terms.end.min(start.saturating_add(depth)) {
+                    let row = sums.source.unwrap_or(target.view()).row(sums.sources[place] as usize);
+                    for (total, &entry) in totals.iter_mut().zip(&row[strip.clone()]) {
+                        total.add_product(sums.coefficients[place].into(), entry.into());
+                    }
+                }
+                let update = if start == terms.start { update } else { update.continued() };
+                for (entry, total) in
+                    target.row_mut(assignment.target as usize)[strip.clone()].iter_mut().zip(totals)
+                {
+                    finish(modulus, entry, update, total);
+                }
+            }
         }
     }
 }

@@ -96,6 +96,12 @@ impl ResidueSystem {
         if complement < value { IBig::from_parts(Sign::Negative, complement) } else { value.into() }
     }
 
+    /// The number nearest to zero that is congruent to `value`.
+    pub(crate) fn centred(&self, value: IBig) -> IBig {
+        let (sign, magnitude) = value.into_parts();
+        centred(magnitude % self.modulus(), self.modulus()) * sign
+    }
+
     /// [`Self::integer`] for at most two primes.
     #[inline]
     fn short_integer(&self, residue: impl Fn(usize) -> u64) -> i128 {

@@ -12,6 +12,8 @@ use crate::runtime::memory::{self, TryGrow};
 pub(super) struct Lines {
     /// The index in the matrix of each line that has been met. During a step, the pivots' come first.
     pub(super) met: Vec<usize>,
+    /// How many of those were left by the last step.
+    pub(super) waiting: usize,
     /// During a step, where each line was when it began.
     pub(super) order: Vec<usize>,
 }

@@ -100,7 +100,7 @@ impl<E: Element> Front<E> {
 
     /// How many equations and how many unknowns wait for a pivot. Their corner of the front is zero.
     pub(crate) fn waiting(&self) -> (usize, usize) {
-        (self.rows.met.len(), self.cols.met.len())
+        (self.rows.waiting, self.cols.waiting)
     }
 
     /// Replaces the front by one of this shape. `fill` gets the old one, and zeros to write the new one in.
@@ -155,12 +155,37 @@ impl<E: Element> Front<E> {
         indices: Range<usize>,
         record: &mut StepRecorder<'_, E>,
     ) -> Result<()> {
-        let waited = self.waiting();
         for lines in [&mut self.rows, &mut self.cols] {
             lines.met.try_reserve(indices.len())?;
             lines.met.extend(indices.clone());
-            lines.order.clear();
         }
+        self.step(field, record)
+    }
+
+    /// Meets these rows if `side` is 0, and these columns if it is 1. They follow the ones that have been met.
+    pub(super) fn meet(&mut self, side: usize, indices: &[u32]) -> Result<()> {
+        let met = if side == 0 { &mut self.rows.met } else { &mut self.cols.met };
+        met.try_reserve(indices.len())?;
+        met.extend(indices.iter().map(|&index| index as usize));
+        Ok(())
+    }
+
+    /// Hands over the waiting lines of a `side`. They stay in the front, as if they had not been met.
+    pub(super) fn release_waiting(&mut self, side: usize) -> impl ExactSizeIterator<Item = usize> {
+        let lines = if side == 0 { &mut self.rows } else { &mut self.cols };
+        lines.waiting = 0;
+        lines.met.drain(..)
+    }
+
+    /// Eliminates all that it can among the lines that have been met. `record` is shown the step.
+    pub(super) fn step<F: Field<Elem = E>>(
+        &mut self,
+        field: &F,
+        record: &mut StepRecorder<'_, E>,
+    ) -> Result<()> {
+        let waited = self.waiting();
+        self.rows.order.clear();
+        self.cols.order.clear();
         let front = self.matrix.block(self.origin..self.end.0, self.origin..self.end.1);
         self.corner.invert(field, front.block(..self.rows.met.len(), ..self.cols.met.len()))?;
         for &(row, col) in &self.corner.pivots {
@@ -170,7 +195,7 @@ impl<E: Element> Front<E> {
 
         let rank = self.corner.rank();
         let shape = front.shape();
-        let is_regular = waited == (0, 0) && rank == indices.len();
+        let is_regular = waited == (0, 0) && rank == self.rows.met.len() && rank == self.cols.met.len();
         if !is_regular {
             self.move_pivots_first()?;
         }
@@ -200,14 +225,25 @@ impl<E: Element> Front<E> {
         };
         record(step, [&self.rows.met, &self.cols.met])?;
         self.origin += rank;
-        self.rows.met.drain(..rank);
-        self.cols.met.drain(..rank);
+        for lines in [&mut self.rows, &mut self.cols] {
+            lines.met.drain(..rank);
+            lines.waiting = lines.met.len();
+        }
         Ok(())
     }
 
     /// How many pivots have been found.
     pub(crate) fn rank(&self) -> usize {
         self.pivot_row_of.iter().filter(|&&row| row != NO_ROW).count()
+    }
+
+    /// The row and the column of each pivot so far.
+    pub(super) fn pivots(&self) -> impl Iterator<Item = [u32; 2]> {
+        self.pivot_row_of.iter().zip(0..).filter(|&(&row, _)| row != NO_ROW).map(|(&row, col)| [row, col])
+    }
+
+    pub(super) fn product_of_pivots(&self) -> &E {
+        &self.product_of_pivots
     }
 
     /// Also returns the columns of the free unknowns, in order.

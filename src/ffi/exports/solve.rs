@@ -101,6 +101,38 @@ pub unsafe extern "C" fn qs_factorization_nullspace(
     })
 }
 
+/// The columns of *out are the basis that qs_factorization_nullspace gives. No dense basis is formed. A vector
+/// takes at most one solve, and after marching only time for the entries that it touches. Free *out with qs_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_factorization_sparse_nullspace(
+    lu: *const qs_factorization,
+    op: qs_op,
+    out: *mut *mut qs_sparse,
+) -> qs_status {
+    create(out, || borrow(lu, "lu")?.sparse_nullspace(arguments::op(op)?))
+}
+
+/// The rows and the columns of an invertible submatrix as large as the rank, by increasing row. O(m + n).
+/// Errors: QS_ERR_DIMENSION if the capacity of each array is below the rank.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_factorization_pivots(
+    lu: *const qs_factorization,
+    capacity: usize,
+    rows: *mut usize,
+    cols: *mut usize,
+) -> qs_status {
+    guard(|| {
+        let lu = borrow(lu, "lu")?;
+        let rows = Array::new(rows, capacity, "rows")?;
+        let cols = Array::new(cols, capacity, "cols")?;
+        rows.expect_room(lu.rank())?;
+        let pivots = lu.pivots()?;
+        rows.fill(pivots.iter().map(|&(row, _)| row));
+        cols.fill(pivots.iter().map(|&(_, col)| col));
+        Ok(())
+    })
+}
+
 /// qs_det, in O(1) in a prime field; after qs_sparse_factorize, the first call takes O(n).
 /// Errors: QS_ERR_DIMENSION unless the matrix is square.
 #[unsafe(no_mangle)]

@@ -97,10 +97,90 @@ pub unsafe extern "C" fn qs_sparse_compress(
     })
 }
 
-/// Eliminates a matrix of any shape. It strips the rows and columns that have at most one entry, splits what
-/// is left into connected components, and renumbers each. In a finite field, a component of size n and front
-/// f takes about n f^2 operations. The qs_factorization functions still take and give vectors in the original
-/// numbering of x. Free *out with qs_free.
+/// The nonzero entries, by rows and in each by increasing column. values is nonzeros x 1, and rows and cols are
+/// as long. O(m + nnz).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_sparse_get_entries(
+    x: *const qs_sparse,
+    rows: *mut usize,
+    cols: *mut usize,
+    values: qs_view_mut,
+) -> qs_status {
+    guard(|| {
+        let x = borrow(x, "x")?;
+        let rows = Array::new(rows, x.nonzeros(), "rows")?;
+        let cols = Array::new(cols, x.nonzeros(), "cols")?;
+        x.values_into(Output::new(values, "values")?.view())?;
+        rows.fill(x.positions().map(|(row, _)| row));
+        cols.fill(x.positions().map(|(_, col)| col));
+        Ok(())
+    })
+}
+
+/// y = op(A) x, in O(m + nnz) a column. The first product with QS_TRANS makes a copy of the entries, and keeps it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_sparse_apply(
+    a: *const qs_sparse,
+    op: qs_op,
+    x: qs_view,
+    y: qs_view_mut,
+) -> qs_status {
+    guard(|| {
+        let a = borrow(a, "a")?;
+        let op = arguments::op(op)?;
+        let x = Input::new(x, "x")?;
+        let mut y = Output::new(y, "y")?;
+        a.apply(op, x.view(), y.view())
+    })
+}
+
+/// Writes the nonzero entries as text, as qs_write does. O(m + nnz).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_sparse_write(
+    x: *const qs_sparse,
+    format: qs_text_format,
+    path: *const c_char,
+) -> qs_status {
+    guard(|| borrow(x, "x")?.write_text(arguments::text_format(format)?, arguments::path(path)?))
+}
+
+/// The rank, by the elimination of qs_sparse_factorize. No factors are kept.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_sparse_rank(x: *const qs_sparse, rank: *mut usize) -> qs_status {
+    guard(|| {
+        let rank = Slot::new(rank, "rank")?;
+        rank.set(borrow(x, "x")?.rank()?);
+        Ok(())
+    })
+}
+
+/// Writes the determinant to the 1 x 1 out, likewise. Errors: QS_ERR_DIMENSION unless x is square.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_sparse_det(x: *const qs_sparse, out: qs_view_mut) -> qs_status {
+    guard(|| borrow(x, "x")?.det_into(Output::new(out, "out")?.view()))
+}
+
+/// Writes det(t I - x) to the (n + 1) x 1 coefficients, the constant first. Each strongly connected component of
+/// x is renumbered, and costs what qs_charpoly does. Errors: QS_ERR_DIMENSION unless x is square.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_sparse_charpoly(x: *const qs_sparse, coefficients: qs_view_mut) -> qs_status {
+    guard(|| borrow(x, "x")?.charpoly_into(Output::new(coefficients, "coefficients")?.view()))
+}
+
+/// The reduced row echelon form in the caller's order of columns, without its zero rows. It takes an elimination,
+/// and then reduces r rows or n - r null vectors, whichever are fewer. If k such vectors fill in, that takes
+/// O(k^2 n) time and O(k n) memory. Free *out with qs_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_sparse_echelon(x: *const qs_sparse, out: *mut *mut qs_sparse) -> qs_status {
+    create(out, || borrow(x, "x")?.echelon())
+}
+
+/// Eliminates a matrix of any shape. It splits x into its block triangular form, and takes for each diagonal
+/// block the quickest of two methods: marching, in nnz g + g^3 operations for g columns that it must set aside;
+/// or a tree of dense fronts, in the sum of their cubes. The qs_factorization functions take and give vectors in
+/// the numbering of x. Which of many solutions, and which null basis, they give may change between releases.
+/// Free *out with qs_free.
+/// Errors: QS_ERR_MEMORY, before the work and with the estimate, if it needs more than the process may use.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn qs_sparse_factorize(
     x: *const qs_sparse,

@@ -81,6 +81,22 @@ unsafe fn advise_huge_pages(first: *mut c_void, len: usize) {
     }
 }
 
+/// The bytes of the machine's memory, or of the address space that the process may use if those are fewer.
+pub(super) fn memory_limit() -> usize {
+    let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: libc::RLIM_INFINITY };
+    // SAFETY: these only read the system's state. A failure leaves `limit` as it is, or gives -1.
+    let (pages, page_size) = unsafe {
+        libc::getrlimit(libc::RLIMIT_AS, &mut limit);
+        (libc::sysconf(libc::_SC_PHYS_PAGES), libc::sysconf(libc::_SC_PAGESIZE))
+    };
+    let physical = if pages > 0 && page_size > 0 {
+        (pages as usize).saturating_mul(page_size as usize)
+    } else {
+        usize::MAX
+    };
+    physical.min(limit.rlim_cur as usize)
+}
+
 /// Reads an environment variable without allocating.
 pub(crate) fn with_env<R>(name: &std::ffi::CStr, read: impl FnOnce(Option<&str>) -> R) -> R {
     // SAFETY: `getenv` gives NULL or a string that lasts until the environment changes, and a host

@@ -58,10 +58,6 @@ impl Graph {
         self.0.len()
     }
 
-    pub(super) fn edges(&self) -> usize {
-        self.0.total() / 2
-    }
-
     #[inline]
     pub(super) fn vertices(&self) -> std::ops::Range<u32> {
         self.0.indices()

@@ -6,7 +6,7 @@ use super::fronts::Fronts;
 use super::graph::Graph;
 use super::levels::Levels;
 use super::sloan::{self, Weights};
-use super::{Goal, Numbering, spines};
+use super::{by_components, spines};
 use crate::Result;
 use crate::runtime::memory::{self, TryGrow};
 use crate::runtime::sort;
@@ -15,21 +15,15 @@ use crate::sparse::lists::{NONE, places_in};
 /// Sloan's own weights, and a set for graphs whose distances are a poor guide.
 const SLOAN_WEIGHTS: [Weights; 2] = [Weights { growth: 2, distance: 1 }, Weights { growth: 16, distance: 1 }];
 
-/// The time that an elimination must spend on its fronts, for each vertex and edge, before a method is worth
-/// trying. Each is a few times what the method takes, in the units of [`Fronts::elimination`].
-const LEVELS_THRESHOLD: usize = 50;
-const SPINES_THRESHOLD: usize = 500;
-const SLOAN_THRESHOLD: usize = 1000;
-
 /// A hub has more than this many times the neighbours of the median vertex.
 const HUB_FACTOR: usize = 3;
 
 /// Returns the vertices in their new order, and its fronts.
-pub(super) fn best_order(graph: &Graph, goal: Goal, seeks_hubs: bool) -> Result<(Vec<u32>, Fronts)> {
+pub(super) fn best_order(graph: &Graph, seeks_hubs: bool) -> Result<(Vec<u32>, Fronts)> {
     let order = memory::collect(graph.vertices())?;
     let given = Fronts::of(graph, &order)?;
-    let mut search = Search { graph, goal, given, order, fronts: given };
-    if search.is_worth(LEVELS_THRESHOLD) || (goal == Goal::Elimination && !given.elimination().is_banded) {
+    let mut search = Search { graph, given, order, fronts: given };
+    if search.can_improve() {
         search.try_methods(seeks_hubs)?;
     }
     Ok((search.order, search.fronts))
@@ -37,7 +31,6 @@ pub(super) fn best_order(graph: &Graph, goal: Goal, seeks_hubs: bool) -> Result<
 
 struct Search<'a> {
     graph: &'a Graph,
-    goal: Goal,
     given: Fronts,
     /// The best numbering so far, and its fronts.
     order: Vec<u32>,
@@ -50,19 +43,19 @@ impl Search<'_> {
         let outward = Levels::from_an_end(graph)?;
         let start = outward.order[0];
         self.consider(&outward.order)?;
-        if self.is_worth(SPINES_THRESHOLD) {
+        if self.can_improve() {
             self.consider(&spines::order(graph, start)?)?;
         }
-        if seeks_hubs && self.is_worth(SPINES_THRESHOLD) {
+        if seeks_hubs && self.can_improve() {
             self.try_hubs_first()?;
         }
-        if self.is_worth(SPINES_THRESHOLD) {
+        if self.can_improve() {
             let side = outward.far_side(graph)?;
             self.consider(&Levels::from_sources(graph, &side)?.order)?;
             // In a square, the last level runs around a corner, and half of it is a side.
             self.consider(&Levels::from_sources(graph, &side[..side.len().div_ceil(2)])?.order)?;
         }
-        if self.is_worth(SLOAN_THRESHOLD) {
+        if self.can_improve() {
             let inward = Levels::from_sources(graph, &[outward.far_end(graph)])?;
             for weights in SLOAN_WEIGHTS {
                 self.consider(&sloan::order(graph, start, &inward.distances, weights)?)?;
@@ -71,26 +64,15 @@ impl Search<'_> {
         Ok(())
     }
 
-    /// Whether to try a method with this threshold.
-    fn is_worth(&self, threshold: usize) -> bool {
-        let size = self.graph.len() + self.graph.edges();
-        match self.goal {
-            Goal::SmallOrders => self.fronts.widest > 1,
-            Goal::Elimination => self.fronts.elimination().time_of_fronts > (threshold * size) as u128,
-        }
+    fn can_improve(&self) -> bool {
+        self.fronts.widest > 1
     }
 
     /// Keeps a numbering if it is the best so far.
     fn consider(&mut self, order: &[u32]) -> Result<()> {
         let fronts = Fronts::of(self.graph, order)?;
-        let is_better = match self.goal {
-            Goal::SmallOrders => {
-                let is_narrower = (fronts.widest, fronts.squares) < (self.fronts.widest, self.fronts.squares);
-                is_narrower && fronts.squares <= self.given.squares
-            }
-            Goal::Elimination => fronts.elimination().time() < self.fronts.elimination().time(),
-        };
-        if is_better {
+        let is_narrower = (fronts.widest, fronts.squares) < (self.fronts.widest, self.fronts.squares);
+        if is_narrower && fronts.squares <= self.given.squares {
             self.order.copy_from_slice(order);
             if fronts.face_backward {
                 self.order.reverse();
@@ -110,11 +92,8 @@ impl Search<'_> {
         let others = memory::collect(self.graph.vertices().filter(is_no_hub))?;
         let rest = self.graph.among(&others, &places_in(&others, self.graph.len())?)?;
 
-        // With hubs the whole is no band, so only the fronts of the rest count. A hub adds one to the count of
-        // the earlier side alone, so that side must be the smaller.
-        let mut numbering = Numbering::by_components(&rest, Goal::SmallOrders, false)?;
-        numbering.turn(|component| component.faces_backward);
-        numbering.order.iter().try_for_each(|&place| order.try_push(others[place as usize]))?;
+        // A hub adds one to the count of the earlier side alone, so that side must be the smaller.
+        by_components(&rest, false)?.iter().try_for_each(|&place| order.try_push(others[place as usize]))?;
         self.consider(&order)
     }
 

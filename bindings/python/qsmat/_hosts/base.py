@@ -15,6 +15,7 @@ from __future__ import annotations
 import gc
 import importlib.util
 from abc import ABC, abstractmethod
+from array import array
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -23,7 +24,38 @@ from typing import Any, NamedTuple
 
 from .._entries import Dense, Sparse
 from .._field import Field
-from .._views import Number, Output
+from .._library import ffi
+from .._views import Number, Output, Shape
+
+
+@dataclass
+class Listing:
+    """The nonzero entries of a result, by rows. `values` is a column."""
+
+    shape: Shape
+    rows: array[int]
+    cols: array[int]
+    values: Output
+    # Whether any nonzero multiple of each column will do, as in a basis.
+    scales_columns: bool
+
+    def positions(self) -> Iterator[tuple[int, int]]:
+        return zip(self.rows, self.cols, strict=True)
+
+    def dense(self) -> Output:
+        """Every entry. It shares the limbs of `values`, and so is not used in a `with` block of its own."""
+        out = Output(self.shape, self.values.element_type)
+        width = self.shape[1]
+        if not has_numpy():
+            for k, (row, col) in enumerate(self.positions()):
+                out.cells[row * width + col] = self.values.cells[k]
+            return out
+        import numpy as np
+
+        cell = np.dtype((np.void, ffi.sizeof(ffi.typeof(out.cells).item)))
+        offsets = np.asarray(self.rows) * np.uintp(width) + np.asarray(self.cols)
+        np.frombuffer(out.words(), cell)[offsets] = np.frombuffer(self.values.words(), cell)
+        return out
 
 
 class Host(ABC):
@@ -44,6 +76,10 @@ class Host(ABC):
 
     @abstractmethod
     def matrix(self, out: Output, field: Field) -> Any: ...
+
+    def sparse_matrix(self, listing: Listing, field: Field) -> Any:
+        """A package that has no sparse type gives its dense one."""
+        return self.matrix(listing.dense(), field)
 
     def vector(self, out: Output, field: Field) -> Any:
         """`out` is one row or one column, and stays so in a package that has no vectors."""

@@ -17,7 +17,7 @@ from .._entries import Numbers, Sparse
 from .._field import Field
 from .._limits import MAX_DIGITS, check_shape
 from .._views import Number, Output, Shape
-from .base import Host, Reading, Scalar, has_numpy, subfield_code
+from .base import Host, Listing, Reading, Scalar, has_numpy, subfield_code
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,11 @@ class PlainHost(Host):
         from .numpy import as_array
 
         return as_array(out, field)
+
+    def sparse_matrix(self, listing: Listing, field: Field) -> Any:
+        from .scipy import as_sparse_array
+
+        return as_sparse_array(listing, field)
 
     def vector(self, out: Output, field: Field) -> Any:
         if not has_numpy():

@@ -22,7 +22,7 @@ from .._field import RATIONALS, Field, residues
 from .._limits import check_bits, check_shape
 from .._views import Number, Output, reduced_fraction
 from . import sage_storage
-from .base import Host, Reading, Scalar, are_integers, collector_paused
+from .base import Host, Listing, Reading, Scalar, are_integers, collector_paused
 
 # Above this many bits, Sage takes too long to prove a prime that the library has already tested.
 PROVEN_BITS = 256
@@ -68,6 +68,11 @@ class SageHost(Host):
         with collector_paused():
             ring, elements = self._elements(out.numbers(), field)
             return sage_matrix(ring, *out.shape, elements)
+
+    def sparse_matrix(self, listing: Listing, field: Field) -> Any:
+        with collector_paused():
+            ring, elements = self._elements(listing.values.numbers(), field)
+            return sage_matrix(ring, *listing.shape, dict(zip(listing.positions(), elements, strict=True)), sparse=True)
 
     def vector(self, out: Output, field: Field) -> Any:
         ring, elements = self._elements(out.numbers(), field)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 import numpy as np
@@ -9,9 +10,11 @@ import scipy.sparse
 from numpy.typing import NDArray
 
 from .._entries import Sparse
+from .._field import Field
 from .._limits import check_shape
+from .._views import Number
 from . import numpy, plain
-from .base import Reading
+from .base import Listing, Reading
 
 
 def read(data: Any) -> Reading | None:
@@ -51,6 +54,29 @@ def _summed(offsets: NDArray[np.int64], values: NDArray[Any]) -> tuple[NDArray[n
     order = np.argsort(offsets, kind="stable")
     distinct, starts = np.unique(offsets[order], return_index=True)
     return distinct, np.add.reduceat(values[order], starts, dtype=values.dtype)
+
+
+def as_sparse_array(listing: Listing, field: Field) -> Any:
+    """A CSR array. SciPy holds only machine numbers."""
+    values = numpy.as_array(listing.values, field).reshape(-1)
+    if values.dtype == object:
+        numbers = _cleared_by_columns(listing) if listing.scales_columns else listing.values.numbers()
+        if not all(number.denominator == 1 and abs(number) < 2**63 for number in numbers):
+            raise ValueError(
+                "the result has fractions or integers past 64 bits, which SciPy's sparse arrays cannot hold; "
+                "leave out sparse=True, or pass a matrix of SymPy or Sage"
+            )
+        values = np.array(numbers, dtype=np.int64)
+    positions = (np.asarray(listing.rows, dtype=np.int64), np.asarray(listing.cols, dtype=np.int64))
+    return scipy.sparse.csr_array((values, positions), shape=listing.shape)
+
+
+def _cleared_by_columns(listing: Listing) -> list[Number]:
+    numbers = listing.values.numbers()
+    scales = [1] * listing.shape[1]
+    for col, number in zip(listing.cols, numbers, strict=True):
+        scales[col] = math.lcm(scales[col], number.denominator)
+    return [int(number * scales[col]) for col, number in zip(listing.cols, numbers, strict=True)]
 
 
 def read_scalar(value: object) -> None:

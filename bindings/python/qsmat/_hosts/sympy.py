@@ -16,7 +16,7 @@ from .._field import RATIONALS, Field, residues
 from .._limits import check_bits, check_shape
 from .._views import Number, Output, reduced_fraction
 from . import plain
-from .base import Host, Reading, Scalar, are_integers
+from .base import Host, Listing, Reading, Scalar, are_integers
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,10 @@ class MatrixHost(Host):
 
     def matrix(self, out: Output, field: Field) -> Any:
         return self.matrix_class(*out.shape, self.polynomial(out, field))
+
+    def sparse_matrix(self, listing: Listing, field: Field) -> Any:
+        entries = zip(listing.positions(), self.polynomial(listing.values, field), strict=True)
+        return sympy.SparseMatrix(*listing.shape, dict(entries))
 
     def polynomial(self, out: Output, field: Field) -> Any:
         return [self.scalar(value, field) for value in out.numbers()]
@@ -65,6 +69,13 @@ class DomainHost(Host):
         height, width = out.shape
         rows = [elements[i * width : (i + 1) * width] for i in range(height)]
         return DomainMatrix(rows, out.shape, domain).to_sparse()
+
+    def sparse_matrix(self, listing: Listing, field: Field) -> Any:
+        domain, elements = self._elements(listing.values.numbers(), field)
+        rows: dict[int, dict[int, Any]] = {}
+        for (row, col), element in zip(listing.positions(), elements, strict=True):
+            rows.setdefault(row, {})[col] = element
+        return DomainMatrix(rows, listing.shape, domain)
 
     def polynomial(self, out: Output, field: Field) -> Any:
         _, elements = self._elements(out.numbers(), field)

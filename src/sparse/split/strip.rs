@@ -5,11 +5,7 @@
 
 use crate::Result;
 use crate::runtime::memory::{self, TryGrow};
-use crate::sparse::lists::{Lists, tick};
-
-/// Indices of arrays that hold one thing for the rows and one for the columns.
-pub(super) const ROWS: usize = 0;
-pub(super) const COLS: usize = 1;
+use crate::sparse::lists::{COLS, Lists, ROWS, tick};
 
 /// The count of a line that is gone.
 const REMOVED: u32 = u32::MAX;
@@ -18,8 +14,6 @@ const REMOVED: u32 = u32::MAX;
 pub(super) struct Stripped {
     /// The row and column of each pivot that was alone in a line of this kind, in the order of removal.
     pub(super) pivots: [Vec<[u32; 2]>; 2],
-    /// The lines that had no entry left.
-    pub(super) emptied: [Vec<u32>; 2],
     /// The entries that each line has in the core, or [`REMOVED`].
     counts: [Vec<u32>; 2],
 }
@@ -30,7 +24,7 @@ impl Stripped {
         let count =
             |lists: &Lists| memory::collect(lists.indices().map(|line| lists.span(line).len() as u32));
         let counts = [count(lines[ROWS])?, count(lines[COLS])?];
-        let mut stripped = Self { pivots: Default::default(), emptied: Default::default(), counts };
+        let mut stripped = Self { pivots: Default::default(), counts };
 
         // Removing a line shortens only others of its own kind, so one pass for each kind is enough.
         let mut short_lines = Vec::new();
@@ -66,7 +60,7 @@ impl Stripped {
         let other_kind = 1 - kind;
         self.counts[kind][line as usize] = REMOVED;
         let crossing = lines[kind].get(line).iter().find(|&&other| self.is_in_core(other_kind, other));
-        let Some(&crossing) = crossing else { return self.emptied[kind].try_push(line) };
+        let Some(&crossing) = crossing else { return Ok(()) };
 
         let mut pivot = [line; 2];
         pivot[other_kind] = crossing;
