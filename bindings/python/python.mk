@@ -29,7 +29,7 @@ wheel:
 lint-python: $(PYTHON_VENV)/installed
 	$(PYTHON_VENV)/bin/ruff check $(PACKAGE_DIR)
 	$(PYTHON_VENV)/bin/ruff format --check $(PACKAGE_DIR)
-	cd $(PACKAGE_DIR) && $(abspath $(PYTHON_VENV))/bin/mypy qsmat build_hook.py bench.py
+	cd $(PACKAGE_DIR) && $(abspath $(PYTHON_VENV))/bin/mypy qsmat build_hook.py bench.py bench_cluster.py
 
 test-python: test-python-hosts test-python-install
 

@@ -32,10 +32,14 @@ FIRST_CANDIDATE = 2**48 - 1
 PRIME_BITS = 48
 CANDIDATES_PER_PRIME = 2**12
 
-# A task should be short, since Ctrl-C cannot stop one that runs, and yet far longer than the loading of its matrix.
+# A task should be short, since Ctrl-C cannot stop one that runs, and yet far longer than the loading of its matrix,
+# which takes about as long as the saving.
 TASK_SECONDS = 0.5
-TASK_PER_LOAD = 20
-LEAST_TASKS = 8
+TASK_PER_SAVE = 20
+# The last tasks shrink, so that the workers end together. Each takes a share of the primes that are left, but not
+# less than a share of the usual size.
+SHARE_OF_THE_REST = 1 / 8
+SHARE_OF_A_TASK = 1 / 4
 
 # Each task that waits holds a copy of the matrix somewhere.
 MOST_WAITING_BYTES = 2**30
@@ -81,7 +85,7 @@ def _answer(question: Question, matrix: Compressed, executor: Executor) -> list[
         # A coefficient is a sum of at most 2^n minors.
         bits += matrix.shape[0]
     # One more bit tells the sign.
-    parts = _gather(question, matrix._saved(), bits + 1, executor)
+    parts = _gather(question, matrix, bits + 1, executor)
     modulus, values = _joined(parts, denominator)
     numerators = (value - modulus if 2 * value > modulus else value for value in values)
     if denominator == 1:
@@ -95,9 +99,9 @@ def run_task(question: Question, saved: bytes, top: int, count: int) -> Residues
     return _images(question, create(lib.qs_load_memory, saved, len(saved)), top, count)
 
 
-def _gather(question: Question, saved: bytes, bits: int, executor: Executor) -> list[Residues]:
+def _gather(question: Question, matrix: Compressed, bits: int, executor: Executor) -> list[Residues]:
     """Residues whose moduli are coprime, and have a product of at least 2^bits."""
-    first, task_size = _first_prime(question, saved, bits)
+    saved, first, task_size = _prepare(question, matrix, bits)
     most_waiting = min(max(MOST_WAITING_BYTES // len(saved), FEWEST_WAITING), MOST_WAITING)
     parts = [first]
     known_bits = _sure_bits(first)
@@ -109,7 +113,7 @@ def _gather(question: Question, saved: bytes, bits: int, executor: Executor) -> 
         while known_bits < bits:
             unasked_bits = bits - known_bits - sum(waiting.values())
             while unasked_bits > 0 and len(waiting) < most_waiting:
-                count = min(task_size, unasked_bits // PRIME_BITS + 1)
+                count = _next_size(task_size, unasked_bits // PRIME_BITS + 1)
                 expected_bits = count * PRIME_BITS - 1
                 waiting[executor.submit(run_task, question, saved, top, count)] = expected_bits
                 top -= count * CANDIDATES_PER_PRIME
@@ -126,19 +130,24 @@ def _gather(question: Question, saved: bytes, bits: int, executor: Executor) -> 
     return [part for part in parts if part.modulus > 1]
 
 
+def _next_size(task_size: int, unasked: int) -> int:
+    shrunk = math.ceil(max(SHARE_OF_THE_REST * unasked, SHARE_OF_A_TASK * task_size))
+    return min(shrunk, task_size, unasked)
+
+
 def _sure_bits(part: Residues) -> int:
     return part.modulus.bit_length() - 1
 
 
-def _first_prime(question: Question, saved: bytes, bits: int) -> tuple[Residues, int]:
-    """Does one prime here. Its time decides how many a task gets, on which the result does not depend."""
+def _prepare(question: Question, matrix: Compressed, bits: int) -> tuple[bytes, Residues, int]:
+    """Saves the matrix and does one prime. Their times decide the size of a task, which does not change the result."""
     started = time.perf_counter()
-    matrix = create(lib.qs_load_memory, saved, len(saved))
-    loaded = time.perf_counter()
-    first = _images(question, matrix, FIRST_CANDIDATE, 1)
-    seconds_per_prime = max(time.perf_counter() - loaded, 1e-6)
-    task_seconds = max(TASK_SECONDS, TASK_PER_LOAD * (loaded - started))
-    return first, max(1, min(int(task_seconds / seconds_per_prime), bits // PRIME_BITS // LEAST_TASKS))
+    saved = matrix._saved()
+    saved_at = time.perf_counter()
+    first = _images(question, matrix._handle, FIRST_CANDIDATE, 1)
+    seconds_per_prime = max(time.perf_counter() - saved_at, 1e-6)
+    task_seconds = max(TASK_SECONDS, TASK_PER_SAVE * (saved_at - started))
+    return saved, first, math.ceil(min(task_seconds / seconds_per_prime, SHARE_OF_THE_REST * bits / PRIME_BITS))
 
 
 def _images(question: Question, matrix: Handle, top: int, count: int) -> Residues:

@@ -13,7 +13,7 @@ from ._context import Context
 from ._field import Field
 from ._generators import Part
 from ._hosts.plain import PLAIN
-from ._library import Handle, ffi, lib
+from ._library import Handle, check, ffi, lib
 from ._views import Output
 
 Key: TypeAlias = tuple[SupportsIndex | slice, SupportsIndex | slice]
@@ -86,10 +86,15 @@ class Compressed:
         return _generators.sss(self._handle, self._context, self.orders, block_size)
 
     def _saved(self) -> bytes:
-        size = count(lib.qs_save_memory, self._handle, 0, ffi.NULL)
-        saved = ffi.new("char[]", size)
-        count(lib.qs_save_memory, self._handle, size, saved)
-        return bytes(ffi.unpack(saved, size))
+        # Asking for the size costs as much as saving, so a guess goes first.
+        size = ffi.new("size_t *", 3 * self.nbytes + 4096)
+        for _ in range(2):
+            saved = ffi.new("char[]", size[0])
+            status = attempt(lib.qs_save_memory, self._handle, len(saved), saved, size)
+            if status != lib.QS_ERR_DIMENSION:
+                break
+        check(status)
+        return bytes(ffi.unpack(saved, size[0]))
 
     def _repr_svg_(self) -> str:
         """The picture of the structure, which a notebook shows."""
