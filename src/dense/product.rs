@@ -8,6 +8,9 @@ use crate::arithmetic::kernel::Update;
 use crate::arithmetic::strided::{MatMut, MatRef};
 use crate::runtime::{progress, threads};
 
+/// Over GF(2), a large product is packed, and this many times faster than one of residues.
+const PACKING_GAIN: usize = 32;
+
 /// Updates `c` by `a b`. A large product is cut in two, so that it can use threads and be cancelled.
 #[inline(never)]
 pub(super) fn update_product<F: Field>(
@@ -21,7 +24,7 @@ pub(super) fn update_product<F: Field>(
         return strassen_product(field, update_product, c, update, a, b);
     }
     let size = (a.rows() * a.cols()).saturating_mul(b.cols());
-    let work = size.saturating_mul(F::COST);
+    let work = if field.bit_kernel().is_some() { size / PACKING_GAIN } else { size.saturating_mul(F::COST) };
     if (size > field.uninterrupted_products() || threads::available(work) > 1) && c.rows().max(c.cols()) > 1 {
         return product_in_halves(field, work, c, update, (a, b));
     }

@@ -304,9 +304,9 @@ impl<E: Element> Sweep<E> {
         // Where the own block starts in the left triangular matrix.
         let first_own_col = self.n - (first_row + height);
 
-        let echelon = Echelon::with_rule(field, remainder, &|row, first_nonzero, _| {
-            let is_in_triangle = skipped + first_nonzero + row + 1 < width;
-            is_in_triangle.then_some(first_nonzero)
+        // A pivot must lie inside the triangle.
+        let echelon = Echelon::with_test(field, remainder, &|row, first_nonzero| {
+            skipped + first_nonzero + row + 1 < width
         })?;
         for (&row_in_panel, &col_in_remainder) in echelon.pivot_rows.iter().zip(&echelon.pivot_cols) {
             let row = first_row + row_in_panel;
