@@ -24,7 +24,9 @@ pub(crate) use echelon::{Echelon, inverse};
 pub(crate) use elimination::{
     Elimination, Kept, NullVectorSink, SparseVector, keep, nonzeros, null_vectors_by_panels,
 };
-pub(crate) use front::{CornerInverse, Front, Invariants, Step, Steps, is_odd, step_length};
+pub(crate) use front::{
+    CornerInverse, Front, Invariants, NO_ROW, RankProfile, Step, Steps, is_odd, step_length,
+};
 pub(crate) use lu::GrowingLu;
 pub(crate) use mat::{Layout, Mat};
 pub use orientation::{Op, Part};

@@ -16,11 +16,13 @@
 
 mod corner;
 mod lines;
+mod profile;
 mod steps;
 
 use std::ops::Range;
 
 pub(crate) use corner::CornerInverse;
+pub(crate) use profile::{NO_ROW, RankProfile};
 pub(crate) use steps::{Step, Steps};
 
 use super::{Layout, Mat, set_product, sub_product};
@@ -29,9 +31,6 @@ use crate::arithmetic::field::{Element, Field};
 use crate::arithmetic::strided::{MatMut, MatRef};
 use crate::runtime::memory;
 use lines::Lines;
-
-/// The pivot row of a free unknown.
-const NO_ROW: u32 = u32::MAX;
 
 /// How far a front that is extended can move before it is copied back.
 const MIN_SLACK: usize = if cfg!(test) { 4 } else { 48 };
@@ -246,18 +245,16 @@ impl<E: Element> Front<E> {
         &self.product_of_pivots
     }
 
-    /// Also returns the columns of the free unknowns, in order.
-    pub(crate) fn finish<F: Field<Elem = E>>(mut self, field: &F) -> Result<(Invariants<E>, Vec<usize>)> {
-        let n = self.pivot_row_of.len();
-        let free = memory::collect((0..n).filter(|&col| self.pivot_row_of[col] == NO_ROW))?;
-        let determinant = if !free.is_empty() {
+    pub(crate) fn finish<F: Field<Elem = E>>(self, field: &F) -> Result<(Invariants<E>, RankProfile)> {
+        let rank = self.rank();
+        let determinant = if rank < self.pivot_row_of.len() {
             E::default()
-        } else if is_odd(&mut self.pivot_row_of) {
+        } else if is_odd(&mut memory::copied(&self.pivot_row_of)?) {
             field.neg(&self.product_of_pivots)
         } else {
             self.product_of_pivots
         };
-        Ok((Invariants { rank: n - free.len(), determinant }, free))
+        Ok((Invariants { rank, determinant }, RankProfile(self.pivot_row_of)))
     }
 }
 

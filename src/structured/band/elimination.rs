@@ -12,7 +12,7 @@ use crate::Result;
 use crate::arithmetic::field::{Element, Field};
 use crate::arithmetic::kernel;
 use crate::arithmetic::strided::{MatMut, MatRef};
-use crate::dense::{self, Front, Invariants, Layout, Mat, Op, Step, Steps, step_length};
+use crate::dense::{self, Front, Invariants, Layout, Mat, Op, RankProfile, Step, Steps, step_length};
 use crate::runtime::memory::{self};
 use crate::runtime::progress;
 
@@ -32,12 +32,12 @@ impl<E: Element> Band<E> {
         step_length::<F>(self.widths.below.isqrt() * self.widths.above.isqrt())
     }
 
-    /// Also returns the columns of the free unknowns, in order. `record` also gets the first index not yet met.
+    /// Also returns the pivots. `record` also gets the first index not yet met.
     fn eliminate<F: Field<Elem = E>>(
         &self,
         field: &F,
         record: &mut Recorder<'_, E>,
-    ) -> Result<(Invariants<E>, Vec<usize>)> {
+    ) -> Result<(Invariants<E>, RankProfile)> {
         let length = self.step_length::<F>();
         let mut front = Front::new(field, self.n)?;
         // The front has the rows and the columns from the next index up to these.
@@ -115,15 +115,15 @@ pub(super) struct FrontSolver<E> {
 }
 
 impl<E: Element> FrontSolver<E> {
-    /// Also returns the invariants, and the columns of the free unknowns.
+    /// Also returns the invariants, and the pivots.
     pub(super) fn new<F: Field<Elem = E>>(
         field: &F,
         band: &Band<E>,
-    ) -> Result<(Self, Invariants<E>, Vec<usize>)> {
+    ) -> Result<(Self, Invariants<E>, RankProfile)> {
         let step_length = band.step_length::<F>();
         let values = band.n * (step_length + band.widths.total());
         let mut steps = Steps::with_capacity(band.n.div_ceil(step_length), values)?;
-        let (invariants, free_columns) = band.eliminate(field, &mut |step, met, first_unmet| {
+        let (invariants, profile) = band.eliminate(field, &mut |step, met, first_unmet| {
             let Some([row_order, col_order]) = step.orders else { return steps.push(&step) };
             let indices_of = |met: &[usize], count: usize| {
                 let met_and_later = met.iter().copied().chain(first_unmet..);
@@ -133,7 +133,7 @@ impl<E: Element> FrontSolver<E> {
             let cols = indices_of(met[1], col_order.len())?;
             steps.push(&Step { orders: Some([&rows, &cols]), ..step })
         })?;
-        Ok((Self { steps, step_length }, invariants, free_columns))
+        Ok((Self { steps, step_length }, invariants, profile))
     }
 
     /// `x = op(G) b`. For A itself, each step [S B; C D] does this to the sides b and the unknowns x, where the

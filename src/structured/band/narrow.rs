@@ -13,11 +13,11 @@ use super::{Band, Bandwidths};
 use crate::Result;
 use crate::arithmetic::field::{Element, Field};
 use crate::arithmetic::strided::{MatMut, MatRef};
-use crate::dense::{Invariants, Op, is_odd};
+use crate::dense::{Invariants, NO_ROW, Op, RankProfile, is_odd};
 use crate::runtime::{memory, progress};
 
 /// The index of a pivot that does not exist.
-const NONE: u32 = u32::MAX;
+const NONE: u32 = NO_ROW;
 
 /// Unknowns between two checkpoints.
 const CHECKPOINT_STEP: usize = 1 << 8;
@@ -114,10 +114,10 @@ impl<E: Element> Eliminated<E> {
         Ok(Invariants { rank, determinant: if is_negated { field.neg(&unsigned) } else { unsigned } })
     }
 
-    /// The columns of A without a pivot, if these are the equations of `op(A)`.
-    pub(super) fn free_columns(&self, op: Op) -> Result<Vec<usize>> {
+    /// That of A, if these are the equations of `op(A)`.
+    pub(super) fn profile(&self, op: Op) -> Result<RankProfile> {
         let partners = if op == Op::NoTrans { &self.equation_of } else { &self.unknown_of };
-        memory::collect((0..partners.len()).filter(|&col| partners[col] == NONE))
+        memory::copied(partners).map(RankProfile)
     }
 
     /// Each (unknown, equation) that has a pivot.

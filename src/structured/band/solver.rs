@@ -6,7 +6,7 @@ use super::{Band, narrow};
 use crate::Result;
 use crate::arithmetic::field::{Element, Field};
 use crate::arithmetic::strided::{MatMut, MatRef};
-use crate::dense::{Invariants, Op};
+use crate::dense::{Invariants, Op, RankProfile};
 use crate::runtime::threads;
 
 /// Right-hand sides that are solved at once, so that the rows which a step needs stay in cache.
@@ -18,8 +18,8 @@ pub(crate) struct BandSolver<E> {
     /// The band's number of diagonals.
     diagonals: usize,
     pub(crate) invariants: Invariants<E>,
-    /// The unknowns of A x = b that a solution sets to zero, in order.
-    pub(crate) free_columns: Vec<usize>,
+    /// A solution is zero at the unknowns without a pivot.
+    pub(crate) profile: RankProfile,
 }
 
 enum Way<E> {
@@ -33,19 +33,19 @@ impl<E: Element> BandSolver<E> {
     pub(crate) fn new<F: Field<Elem = E>>(field: &F, band: &Band<E>, only: Option<Op>) -> Result<Self> {
         let diagonals = band.widths.total();
         if !narrow::suits::<F>(band.widths) {
-            let (solver, invariants, free_columns) = FrontSolver::new(field, band)?;
-            return Ok(Self { way: Way::Front(solver), diagonals, invariants, free_columns });
+            let (solver, invariants, profile) = FrontSolver::new(field, band)?;
+            return Ok(Self { way: Way::Front(solver), diagonals, invariants, profile });
         }
         let first_op = only.unwrap_or(Op::NoTrans);
         let first = NarrowSolver::new(field, band, first_op)?;
         let invariants = first.eliminated.invariants(field)?;
-        let free_columns = first.eliminated.free_columns(first_op)?;
+        let profile = first.eliminated.profile(first_op)?;
         let solvers = match only {
             Some(Op::NoTrans) => [Some(first), None],
             Some(Op::Trans) => [None, Some(first)],
             None => [Some(first), Some(NarrowSolver::new(field, band, Op::Trans)?)],
         };
-        Ok(Self { way: Way::Narrow(solvers), diagonals, invariants, free_columns })
+        Ok(Self { way: Way::Narrow(solvers), diagonals, invariants, profile })
     }
 
     /// `x = op(G) b`, in O(n (kl + ku)) a column. The solver must have been made for `op`.

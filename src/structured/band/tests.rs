@@ -106,8 +106,8 @@ fn both_eliminations_agree_with_the_schoolbook_and_give_the_same_solutions() {
             assert_eq!(invariants.determinant, determinant, "{context}");
             assert_eq!(invariants.rank, n - free_columns.len(), "{context}");
         }
-        assert_eq!(special.free_columns, free_columns, "{context}");
-        assert_eq!(general.free_columns, free_columns, "{context}");
+        assert_eq!(special.profile.free_columns().unwrap(), free_columns, "{context}");
+        assert_eq!(general.profile.free_columns().unwrap(), free_columns, "{context}");
 
         for op in [Op::NoTrans, Op::Trans] {
             let a = op.of(dense.view());

@@ -6,7 +6,7 @@ use super::{Body, Structured};
 use crate::Result;
 use crate::arithmetic::field::Field;
 use crate::arithmetic::strided::MatRef;
-use crate::dense::{self, Elimination, Invariants, Kept, Layout, Mat, Op};
+use crate::dense::{self, Elimination, Invariants, Kept, Layout, Mat, Op, RankProfile};
 use crate::runtime::memory;
 use crate::structured::band::BandSolver;
 use crate::structured::sss::Solver;
@@ -19,13 +19,13 @@ impl<F: Field> Structured<F> {
             Body::Band(band) => Method::Band(BandSolver::new(field, band, only)?),
             _ => Method::Blocks(Solver::new(field, &*self.as_sss()?)?),
         };
-        let is_singular = !method.free_columns().is_empty();
+        let is_singular = method.invariants().rank < self.dim();
         dense::keep(StructuredElimination {
             field: field.clone(),
             dim: self.dim(),
             method,
             singular: is_singular.then(|| self.copied(Op::NoTrans)).transpose()?,
-            free_rows: OnceLock::new(),
+            free_unknowns: Default::default(),
         })
     }
 
@@ -53,8 +53,8 @@ struct StructuredElimination<F: Field> {
     method: Method<F::Elem>,
     /// A singular matrix is kept, to tell a solution from an inconsistent system and to give null vectors.
     singular: Option<Structured<F>>,
-    /// Found when they are first asked for.
-    free_rows: OnceLock<Vec<usize>>,
+    /// For each [`Op`], found when they are first asked for.
+    free_unknowns: [OnceLock<Vec<usize>>; 2],
 }
 
 enum Method<E> {
@@ -63,10 +63,17 @@ enum Method<E> {
 }
 
 impl<E> Method<E> {
-    fn free_columns(&self) -> &[usize] {
+    fn invariants(&self) -> &Invariants<E> {
         match self {
-            Self::Band(solver) => &solver.free_columns,
-            Self::Blocks(solver) => &solver.free_columns,
+            Self::Band(solver) => &solver.invariants,
+            Self::Blocks(solver) => &solver.invariants,
+        }
+    }
+
+    fn profile(&self) -> &RankProfile {
+        match self {
+            Self::Band(solver) => &solver.profile,
+            Self::Blocks(solver) => &solver.profile,
         }
     }
 }
@@ -81,24 +88,23 @@ impl<F: Field> Elimination<F> for StructuredElimination<F> {
     }
 
     fn rank(&self) -> usize {
-        self.dim - self.method.free_columns().len()
+        self.method.invariants().rank
     }
 
     fn determinant(&self) -> Result<F::Elem> {
-        let invariants = match &self.method {
-            Method::Band(solver) => &solver.invariants,
-            Method::Blocks(solver) => &solver.invariants,
-        };
-        Ok(invariants.determinant.clone())
+        Ok(self.method.invariants().determinant.clone())
     }
 
     fn free_unknowns(&self, op: Op) -> Result<&[usize]> {
-        let (Some(a), Op::Trans) = (&self.singular, op) else { return Ok(self.method.free_columns()) };
-        let find = || {
-            let transposed = a.copied(Op::Trans)?.eliminate(Some(Op::NoTrans))?;
-            memory::copied(transposed.free_unknowns(Op::NoTrans)?)
+        let find = || match op {
+            Op::NoTrans => self.method.profile().free_columns(),
+            Op::Trans => self.method.profile().transposed()?.free_columns(),
         };
-        Ok(memory::cached(&self.free_rows, find)?)
+        Ok(memory::cached(&self.free_unknowns[op as usize], find)?)
+    }
+
+    fn pivots(&self) -> Result<Vec<(usize, usize)>> {
+        self.method.profile().pivots()
     }
 
     fn solve(&self, op: Op, b: MatRef<'_, F::Elem>) -> Result<Option<Mat<F::Elem>>> {

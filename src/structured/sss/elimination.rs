@@ -26,7 +26,7 @@
 use super::{BLOCKS_AHEAD, Block, Sss};
 use crate::Result;
 use crate::arithmetic::field::{Element, Field};
-use crate::dense::{self, Front, Invariants, Layout, Mat, Op, Part, Step, step_length};
+use crate::dense::{self, Front, Invariants, Layout, Mat, Op, Part, RankProfile, Step, step_length};
 use crate::runtime::progress;
 
 /// A callback that receives each block, and the step that eliminated it.
@@ -65,12 +65,12 @@ impl<E: Element> Sss<E> {
     }
 }
 
-/// Returns the rank and the determinant, and the columns of the free unknowns in order.
+/// Returns the rank and the determinant, and the pivots.
 pub(super) fn eliminate<F: Field>(
     field: &F,
     blocks: &mut dyn BlockSource<F::Elem>,
     record: Option<&mut Recorder<'_, F::Elem>>,
-) -> Result<(Invariants<F::Elem>, Vec<usize>)> {
+) -> Result<(Invariants<F::Elem>, RankProfile)> {
     let front = front_after(field, blocks, record)?;
     front.finish(field)
 }

@@ -12,7 +12,7 @@ use super::{Block, Link, Sss, Transition};
 use crate::Result;
 use crate::arithmetic::field::{Element, Field};
 use crate::arithmetic::strided::{MatMut, MatRef};
-use crate::dense::{self, Invariants, Layout, Mat, Op, Part, Step};
+use crate::dense::{self, Invariants, Layout, Mat, Op, Part, RankProfile, Step};
 use crate::runtime::memory::{self, TryGrow};
 
 /// `backward forward` is a matrix G with A G A = A, and so the inverse if there is one. G b solves
@@ -24,8 +24,8 @@ pub(crate) struct Solver<E> {
     /// From those to x: n x rank.
     backward: Sss<E>,
     pub(crate) invariants: Invariants<E>,
-    /// The rows of G that are zero. The other columns of A are a basis of its range.
-    pub(crate) free_columns: Vec<usize>,
+    /// The columns of A without a pivot are the rows of G that are zero.
+    pub(crate) profile: RankProfile,
 }
 
 impl<E: Element> Solver<E> {
@@ -39,10 +39,10 @@ impl<E: Element> Solver<E> {
             forward.try_push(forward_block(field, block, &step, &mut scratch)?)?;
             backward.try_push(backward_block(field, block, &step, &mut scratch)?)
         };
-        let (invariants, free_columns) = eliminate(field, &mut &*a, Some(&mut record))?;
+        let (invariants, profile) = eliminate(field, &mut &*a, Some(&mut record))?;
         let forward = Sss::new(forward)?;
         let backward = Sss::new(backward)?;
-        Ok(Self { forward, backward, invariants, free_columns })
+        Ok(Self { forward, backward, invariants, profile })
     }
 
     /// `x = op(G) b`, in O(n s) a column.
