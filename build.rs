@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use std::{env, fs};
 
 /// The modules of `src/ffi`, in the order in which a reader should meet them.
-const SECTIONS: [&str; 15] = [
+const SECTIONS: [&str; 16] = [
     "types/constants",
     "types/views",
     "exports/views",
@@ -20,6 +20,7 @@ const SECTIONS: [&str; 15] = [
     "exports/solve",
     "exports/sparse",
     "exports/polynomials",
+    "exports/smith",
     "exports/lowrank",
     "exports/generators",
     "exports/files",

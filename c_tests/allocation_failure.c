@@ -80,6 +80,19 @@ static void in_a_binary_field(void) {
     EACH(const char *, name, names) word_size(operation_named(name), &work, &result);
 }
 
+static void invariants(void) {
+    begin_case("invariants");
+    workload work = make_workload("131071", QS_SSS, 8, 2);
+    outcome result = blank_outcome(&work);
+    EACH(operation, op, POWER_OPERATIONS) word_size(op, &work, &result);
+    work = make_workload("0", QS_CB, 8, 2);
+    result = blank_outcome(&work);
+    EACH(operation, op, POWER_OPERATIONS) big_numbers(op, &work, &result);
+    work = make_workload("0", QS_CB, 24, 2);
+    result = blank_outcome(&work);
+    EACH(operation, op, INTEGER_OPERATIONS) big_numbers(op, &work, &result);
+}
+
 static void making_fields(void) {
     begin_case("making fields");
     workload work = make_workload("7", QS_CB, 8, 2);
@@ -177,6 +190,7 @@ int main(void) {
     in_a_binary_field();
     every_text_form(word_size, "131071");
     making_fields();
+    invariants();
     // Long enough for products by transforms.
     with_threads("charpoly", "4294967291", 500, 1);
     with_threads("apply", "131071", 500, 200);

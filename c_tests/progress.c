@@ -3,7 +3,7 @@
 #include <pthread.h>
 
 #include "support/agree.h"
-#include "support/operations.h"
+#include "support/minor_operations.h"
 #include "support/thread_count.h"
 
 typedef struct {
@@ -50,6 +50,14 @@ static void every_operation(const char *characteristic, qs_format format, size_t
         EACH(const char *, name, LONG_OPERATIONS) CHECK(cancellations > 0 || !same_text(name, op.name));
     }
     EACH(operation, op, FILE_OPERATIONS) cancel_in_turn(op, &work, &result);
+}
+
+static void invariants(void) {
+    begin_case("invariants");
+    workload work = make_workload("0", QS_CB, 10, 2);
+    outcome result = blank_outcome(&work);
+    EACH(operation, op, POWER_OPERATIONS) CHECK(cancel_in_turn(op, &work, &result) > 0);
+    EACH(operation, op, INTEGER_OPERATIONS) CHECK(cancel_in_turn(op, &work, &result) > 0);
 }
 
 static void with_threads(const char *name, const char *characteristic, size_t n, size_t order) {
@@ -117,6 +125,7 @@ int main(void) {
     every_operation("0", QS_CB, 30);
     with_threads("build", "131071", 400, 60);
     with_threads("inverse", "131071", 400, 60);
+    invariants();
     with_threads("charpoly", "131071", 500, 4);
     with_threads("solve", "0", 90, 4);
     with_threads("inverse", "0", 80, 4);

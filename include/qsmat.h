@@ -735,6 +735,48 @@ qs_status qs_charpoly(const qs_matrix *a, qs_view_mut coefficients);
 // QS_ERR_DIMENSION if they have different dimensions.
 qs_status qs_det_polynomial(size_t count, const qs_matrix *const *terms, qs_view_mut coefficients);
 
+// Writes the monic minimal polynomial to the (n + 1) x 1 coefficients, with zeros past its *degree. If no
+// eigenvalue repeats, it costs about as much as qs_charpoly, and a few times that if few do. Otherwise it also
+// multiplies k vectors by A up to n times, where no eigenvalue has more than about k eigenvectors.
+qs_status qs_minpoly(const qs_matrix *a,
+                     qs_view_mut coefficients,
+                     size_t *degree);
+
+// y = op(A)^exponent x, for n x t matrices x and y, and a 1 x 1 exponent that is an integer of any size and
+// sign. In a finite field it costs at most qs_charpoly, n times qs_apply, and O(n log n) for each bit of the
+// exponent. Over Q the time follows the size of the result.
+// Errors: QS_ERR_SINGULAR for a negative power of a singular matrix; QS_ERR_VALUE if the exponent is a fraction;
+// over Q, QS_ERR_MEMORY or QS_ERR_RANGE, without the work, for a result that cannot be held.
+qs_status qs_apply_power(const qs_matrix *a,
+                         qs_op op,
+                         qs_view exponent,
+                         qs_view x,
+                         qs_view_mut y);
+
+/* ====================================================================================================
+ * The Smith form, and solutions in integers
+ *
+ * These calls take a matrix over Q whose entries are integers. They are deterministic, their results are proven,
+ * and they factor no integer. They eliminate sparsely, so time and memory follow the fill and the size of the
+ * minors. Errors: QS_ERR_FIELD for a matrix over another field; QS_ERR_VALUE for a fraction.
+ */
+
+// Writes the invariant factors to the min(m, n) x 1 diagonal. Each divides the next, and the zeros come last.
+qs_status qs_sparse_smith(const qs_sparse *x, qs_view_mut diagonal);
+
+// The same for a square matrix. If it is not sparse, it takes a determinant and a few solves. If it is then
+// singular, or has many factors above one, it is expanded, in O(n^2) memory.
+qs_status qs_smith(const qs_matrix *a, qs_view_mut diagonal);
+
+// Writes integers x with A x = b modulo the 1 x 1 modulus, which is any positive integer, or over Z if it is 0.
+// b is m x t, and x is n x t. Residues lie in [0, modulus), or with QS_BALANCED around zero. Which of many
+// solutions it gives may change between releases, and one over Z need not be short.
+// Errors: QS_ERR_INCONSISTENT if some column has none; QS_ERR_VALUE for a negative modulus.
+qs_status qs_sparse_solve_integer(const qs_sparse *a,
+                                  qs_view modulus,
+                                  qs_view b,
+                                  qs_view_mut x);
+
 /* ====================================================================================================
  * Rank revealing factorizations
  *

@@ -119,6 +119,22 @@ private:
     };
 };
 
+// An argument that is a machine integer or a string of digits.
+class Digits {
+public:
+    template <class N, class = typename std::enable_if<std::is_integral<N>::value>::type>
+    explicit Digits(N value) : Digits(std::to_string(value)) {}
+    explicit Digits(std::string digits) : digits_(std::move(digits)), text_(digits_.c_str()) {}
+    Digits(const Digits &) = delete;
+    Digits &operator=(const Digits &) = delete;
+
+    qs_view view() const { return qs_view_string(&text_, 1, 1, 1); }
+
+private:
+    std::string digits_;
+    const char *text_;
+};
+
 template <class T, class Write>
 T scalar(Write write) {
     return Values<T>::written(1, write).front();
@@ -330,6 +346,42 @@ public:
         return detail::Values<T>::written(dim() + 1, write);
     }
 
+    // qs_minpoly: into a view, with the degree returned, or as a vector that ends at the degree.
+    size_t minpoly(qs_view_mut coefficients) const {
+        size_t degree = 0;
+        check(qs_minpoly(get(), coefficients, &degree));
+        return degree;
+    }
+
+    template <class T>
+    std::vector<T> minpoly() const {
+        size_t degree = 0;
+        const auto write = [&](qs_view_mut out) { return qs_minpoly(get(), out, &degree); };
+        std::vector<T> coefficients = detail::Values<T>::written(dim() + 1, write);
+        coefficients.resize(degree + 1);
+        return coefficients;
+    }
+
+    // qs_apply_power, on views, or on one vector with an exponent that is an integer or its digits.
+    void apply_power(qs_view exponent, qs_view x, qs_view_mut y, qs_op op = QS_NO_TRANS) const {
+        check(qs_apply_power(get(), op, exponent, x, y));
+    }
+
+    template <class N, class T>
+    std::vector<T> apply_power(const N &exponent, const std::vector<T> &x, qs_op op = QS_NO_TRANS) const {
+        const detail::Digits power(exponent);
+        const auto map = [&](qs_view in, qs_view_mut out) { return qs_apply_power(get(), op, power.view(), in, out); };
+        return detail::Values<T>::mapped(x, x.size(), map);
+    }
+
+    // qs_smith, into a view or as a vector.
+    void smith(qs_view_mut diagonal) const { check(qs_smith(get(), diagonal)); }
+
+    template <class T>
+    std::vector<T> smith() const {
+        return detail::Values<T>::written(dim(), [&](qs_view_mut out) { return qs_smith(get(), out); });
+    }
+
     // qs_det_polynomial: det(terms[0] + x terms[1] + ...), likewise.
     static void det_polynomial(const std::vector<Matrix> &terms, qs_view_mut coefficients) {
         std::vector<const qs_matrix *> handles;
@@ -502,6 +554,28 @@ public:
             throw Error(QS_ERR_DIMENSION, "order has " + std::to_string(order.size()) +
                                               " indices, and the matrix has " + std::to_string(n) + " rows");
         return Matrix::from(qs_sparse_compress, get(), format, order.data());
+    }
+
+    // qs_sparse_smith, into a view or as a vector.
+    void smith(qs_view_mut diagonal) const { check(qs_sparse_smith(get(), diagonal)); }
+
+    template <class T>
+    std::vector<T> smith() const {
+        const SparseShape size = shape();
+        const auto write = [&](qs_view_mut out) { return qs_sparse_smith(get(), out); };
+        return detail::Values<T>::written(size.rows < size.cols ? size.rows : size.cols, write);
+    }
+
+    // qs_sparse_solve_integer, on views, or on one vector with a modulus that is an integer or its digits.
+    void solve_integer(qs_view modulus, qs_view b, qs_view_mut x) const {
+        check(qs_sparse_solve_integer(get(), modulus, b, x));
+    }
+
+    template <class N, class T>
+    std::vector<T> solve_integer(const N &modulus, const std::vector<T> &b) const {
+        const detail::Digits m(modulus);
+        const auto map = [&](qs_view in, qs_view_mut out) { return qs_sparse_solve_integer(get(), m.view(), in, out); };
+        return detail::Values<T>::mapped(b, shape().cols, map);
     }
 
     const qs_sparse *get() const noexcept { return handle_.get(); }

@@ -311,3 +311,29 @@ const operation WORD_SIZE_FIELDS[] = {
 const operation BIG_NUMBER_FIELDS[] = {ENTRY(big_prime_field), ENTRY(rational_field)};
 
 const operation REDUCTION = ENTRY(reduce);
+
+// The sparse matrix has repeated eigenvalues.
+static qs_status run_minpoly(const workload *w, outcome *o) {
+    qs_matrix *a;
+    qs_view_mut coefficients = values_corner(o, w->n + 1, 1);
+    coefficients.row_stride = 1;
+    qs_status status = qs_sparse_compress(w->sparse, w->format, NULL, &a);
+    if (status == QS_OK) status = qs_minpoly(a, coefficients, &o->counts[0]);
+    qs_free(a);
+    return status;
+}
+
+OPERATION(power, qs_apply_power(w->b, QS_TRANS, INTEGER(-70), w->panel, values_corner(o, w->n, w->order)))
+OPERATION(smith, qs_smith(w->a, values_corner(o, w->n, 1)))
+OPERATION(sparse_smith, qs_sparse_smith(w->sparse, values_corner(o, w->n, 1)))
+OPERATION(solve_integer, qs_sparse_solve_integer(w->sparse, INTEGER(0), w->sparse_image, values_corner(o, w->n, 1)))
+OPERATION(solve_modulo, qs_sparse_solve_integer(w->sparse, INTEGER(60), w->sparse_image, values_corner(o, w->n, 1)))
+
+const operation POWER_OPERATIONS[] = {ENTRY(minpoly), ENTRY(power)};
+
+const operation INTEGER_OPERATIONS[] = {
+    ENTRY(smith),
+    ENTRY(sparse_smith),
+    ENTRY(solve_integer),
+    ENTRY(solve_modulo),
+};

@@ -1,4 +1,4 @@
-// The calls that operations.h leaves out, since they are short or share the long loops of others. They are
+// The calls that operations.h leaves out, since they are short or share the long loops of others. Most are
 // tried with failing allocations alone.
 
 #ifndef MINOR_OPERATIONS_H
@@ -15,6 +15,10 @@ extern const operation BIG_NUMBER_FIELDS[2];
 
 // From a rational matrix into the workload's field.
 extern const operation REDUCTION;
+
+// For a small workload. The first two take any field, and the others the rationals.
+extern const operation POWER_OPERATIONS[2];
+extern const operation INTEGER_OPERATIONS[4];
 
 // An outcome with room for a whole generator.
 outcome roomy_outcome(const workload *work);

@@ -16,6 +16,7 @@ mod lowrank;
 mod matrix;
 pub(crate) mod over_field;
 mod polynomials;
+mod smith;
 mod solve;
 mod sparse;
 

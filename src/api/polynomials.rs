@@ -1,13 +1,15 @@
-//! Characteristic polynomials and determinants of polynomial matrices.
+//! Characteristic and minimal polynomials, powers, and determinants of polynomial matrices.
 
+use super::apply::operand;
 use super::{Any, Matrix, each, zip};
-use crate::arithmetic::field::Rational;
+use crate::arithmetic::field::{Rational, Rationals};
 use crate::arithmetic::strided::MatRef;
-use crate::dense::view::{Scalar, ViewMut};
+use crate::dense::Op;
+use crate::dense::view::{Scalar, View, ViewMut};
 use crate::polynomial::Digits;
 use crate::rational::ExactMatrix;
 use crate::runtime::error::{Result, ensure};
-use crate::runtime::memory;
+use crate::runtime::memory::{self, TryGrow};
 use crate::structured::matrix::Structured;
 use crate::structured::polynomials;
 
@@ -37,6 +39,53 @@ impl Matrix {
             let polynomial = a.charpoly()?;
             coefficients.write(a.field(), MatRef::column(&polynomial))
         })
+    }
+
+    /// The monic minimal polynomial, up to its degree. If no eigenvalue repeats, it costs about as much as
+    /// [`Self::charpoly`], and a few times that if few do. Otherwise it also multiplies k vectors by A up to n
+    /// times, where no eigenvalue has more than about k eigenvectors.
+    pub fn minpoly<T: Scalar>(&self) -> Result<Vec<T>> {
+        let mut degree = 0;
+        let mut coefficients =
+            column(self.dim() + 1, |out| self.minpoly_into(out).map(|found| degree = found))?;
+        coefficients.truncate(degree + 1);
+        Ok(coefficients)
+    }
+
+    /// Writes [`Self::minpoly`] to the (n + 1) x 1 `coefficients`, with zeros past its degree, and returns that.
+    pub fn minpoly_into(&self, coefficients: ViewMut<'_>) -> Result<usize> {
+        each!(&self.0, a => {
+            let coefficients = coefficients.shaped(a.field(), "coefficients", (a.dim() + 1, 1))?;
+            let mut polynomial = a.minpoly()?;
+            let degree = polynomial.len() - 1;
+            polynomial.try_pad(a.dim() - degree)?;
+            coefficients.write(a.field(), MatRef::column(&polynomial))?;
+            Ok(degree)
+        })
+    }
+
+    /// `y = op(A)^exponent x`, for a 1 x 1 `exponent` that is an integer of any size and sign. In a finite field it
+    /// costs at most [`Self::charpoly`], n times [`Self::apply`], and O(n log n) for each bit of the exponent.
+    ///
+    /// A negative power of a singular matrix fails with `Singular`. Over Q, a result that cannot be held fails with
+    /// `Memory` or `Range`, without the work.
+    pub fn apply_power(&self, op: Op, exponent: View<'_>, x: View<'_>, y: ViewMut<'_>) -> Result<()> {
+        let exponent = exponent.read_scalar(&Rationals, "exponent")?;
+        ensure!(exponent.is_integer(), Value, "the exponent is {}, and must be an integer", exponent.brief());
+        let x = operand(self.dim(), x, "x")?;
+        each!(&self.0,
+            a => {
+                let y = y.shaped(a.field(), "y", x.shape())?;
+                let power = a.applied_power(op, exponent.numerator(), x.read_tall(a.field())?.view())?;
+                y.write(a.field(), power.view())
+            },
+            Exact(a) => {
+                let y = y.shaped(a.field(), "y", x.shape())?;
+                let x = x.read_tall(a.field())?;
+                let power = a.applied_power(op, exponent.numerator(), x.view(), y.holds_machine_numbers())?;
+                y.write(a.field(), power.view())
+            }
+        )
     }
 
     /// The (count - 1) n + 1 coefficients of `det(terms[0] + x terms[1] + ...)`, with zeros past its degree.
@@ -80,7 +129,7 @@ fn typed_like<'a, M: 'static>(_first: &M, terms: &[&'a Matrix]) -> Result<Vec<&'
 }
 
 /// What `write` puts in a column of `len` values.
-fn column<T: Scalar>(len: usize, write: impl FnOnce(ViewMut<'_>) -> Result<()>) -> Result<Vec<T>> {
+pub(super) fn column<T: Scalar>(len: usize, write: impl FnOnce(ViewMut<'_>) -> Result<()>) -> Result<Vec<T>> {
     let mut values = memory::collect((0..len).map(|_| T::default()))?;
     write(ViewMut::column(&mut values))?;
     Ok(values)

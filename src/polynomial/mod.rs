@@ -14,6 +14,7 @@
 //! | `approximant` | row operations that make a matrix divisible by a power of x |
 //! | `elimination` | row operations that clear columns, and with them determinants |
 //! | `factors` | a determinant while its factors are collected |
+//! | `univariate` | single polynomials: division, greatest common divisors and powers of x |
 //!
 //! The transforms and the convolution do not depend on the field's type. docs/polynomials.md has the
 //! mathematics.
@@ -31,11 +32,13 @@ mod row_basis;
 pub(crate) mod tests;
 mod transform;
 mod uneven;
+mod univariate;
 mod wrapped;
 
 pub(crate) use digits::Digits;
 pub(crate) use factors::Factored;
 pub(crate) use matrix::PolyMat;
+pub(crate) use univariate::reversed;
 
 use crate::Result;
 use crate::arithmetic::kernel::Isa;

@@ -28,6 +28,7 @@ mod scales;
 mod shape;
 mod short;
 mod skeleton;
+mod smith;
 mod solution;
 mod solve;
 mod sparse;

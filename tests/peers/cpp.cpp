@@ -134,6 +134,22 @@ static void sparse_matrices(const std::string &scratch) {
     CHECK_THROWS(QS_ERR_DIMENSION, square.compress(std::vector<size_t>()));
 }
 
+static void invariants() {
+    const Matrix a = one_to_nine(Field::rationals());
+    CHECK(a.smith<long long>() == (Longs{1, 3, 0}));
+    CHECK(a.minpoly<long long>() == a.charpoly<long long>() && (0 * a).minpoly<std::string>() == (Strings{"0", "1"}));
+    CHECK(a.apply_power(2, Longs{1, 0, 0}) == a * (a * Longs{1, 0, 0}));
+    CHECK(one_to_nine(Field::prime(2)).apply_power("1e30", Longs{0, 1, 0}, QS_TRANS) == (Longs{0, 1, 0}));
+
+    const size_t rows[] = {0, 0}, cols[] = {0, 1};
+    const int values[] = {4, 6};
+    const qsmat::Sparse wide(Field::rationals(), 1, 2, rows, cols, qsmat::view(values, 2, 1, 1));
+    CHECK(wide.smith<std::string>() == Strings{"2"});
+    const Longs x = wide.solve_integer(0, Longs{2});
+    CHECK(4 * x[0] + 6 * x[1] == 2);
+    CHECK_THROWS(QS_ERR_INCONSISTENT, wide.solve_integer("26", Longs{1}));
+}
+
 static void a_handle_from_c_is_shared() {
     qs_matrix *handle = nullptr;
     CHECK_OK(qs_transpose(second_difference(Field::prime(7), 4).get(), &handle));
@@ -181,6 +197,7 @@ int main(int, char **argv) {
     products_and_systems();
     other_sources(std::string(argv[0]) + ".scratch");
     sparse_matrices(std::string(argv[0]) + ".scratch");
+    invariants();
     a_handle_from_c_is_shared();
     extension_fields();
     failures();

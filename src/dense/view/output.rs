@@ -118,6 +118,14 @@ impl<'a> ViewMut<'a> {
         match_cells!(CellsMut, &self.cells, data => Some(of(data)), _ => None)
     }
 
+    pub(crate) fn holds_machine_numbers(&self) -> bool {
+        self.machine_range().is_some()
+    }
+
+    pub(crate) fn is_balanced(&self) -> bool {
+        self.balanced
+    }
+
     /// Whether, once `shaped`, the view can be written in pieces, none of which will fail.
     pub(crate) fn takes_pieces<F: Field>(&self, field: &F) -> bool {
         self.machine_range().is_some() && !field.cardinality().is_zero()

@@ -22,6 +22,8 @@ mod lowrank;
 #[cfg(not(test))]
 mod polynomials;
 #[cfg(not(test))]
+mod smith;
+#[cfg(not(test))]
 mod solve;
 #[cfg(not(test))]
 mod sparse;

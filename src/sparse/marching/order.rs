@@ -27,7 +27,7 @@ pub(crate) struct MarchOrder {
     /// The march is on `op(A)`, which has at least as many rows as columns. All else here speaks of that.
     pub(super) op: Op,
     /// The row and the column of each pivot. A pivot's row has no entry in the column of a later one.
-    pub(super) pivots: Vec<[u32; 2]>,
+    pub(crate) pivots: Vec<[u32; 2]>,
     shape: (usize, usize),
     entries: usize,
 }

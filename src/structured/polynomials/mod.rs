@@ -11,7 +11,11 @@
 //!
 //! A segment of m indices has about 2s equations, whose degrees add up to at most m times that of the matrix.
 //! So it typically holds O(s m) elements. docs/polynomials.md has the mathematics.
+//!
+//! [`minimal`] and [`power`] build on the characteristic polynomial.
 
+mod minimal;
+mod power;
 mod segment;
 mod terms;
 #[cfg(test)]
@@ -19,6 +23,9 @@ mod tests;
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
+
+pub(crate) use minimal::annihilator;
+pub(crate) use power::{evaluate, few_steps, no_negative_power, repeat};
 
 use crate::Result;
 use crate::polynomial::{Digits, Ring, Thresholds};

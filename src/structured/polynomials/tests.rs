@@ -98,3 +98,37 @@ fn bands_share_their_states() {
     let terms = [band(), band(), band(), band(), band()];
     assert_eq!(Terms::new(&field, &terms, MIN_BLOCK).unwrap().width(), 2);
 }
+
+/// Test 3 reads the definition of the minimal polynomial, so the other two are held to it.
+#[test]
+fn every_proof_gives_the_same_minimal_polynomial() {
+    use super::minimal::{Costs, minpoly_with};
+    use crate::structured::matrix::{Format, Structured};
+
+    for p in [2, 3, 131071] {
+        let field = WordPrime::<u64>::new(p, Isa::selected());
+        for seed in 0..39 {
+            let mut random = Random::new(seed);
+            let copies = 1 + seed as usize % 3;
+            let size = seed as usize % 13;
+            let mut single = sample(p.min(3), size, &mut random);
+            if seed % 4 == 0 {
+                (0..size).for_each(|row| single[row * size + row..(row + 1) * size].fill(0));
+            }
+            let n = copies * size;
+            let entry = |i: usize, j: usize| {
+                single[i / copies * size + j / copies] * u64::from(i % copies == j % copies)
+            };
+            let entries: Vec<_> = (0..n * n).map(|place| entry(place / n, place % n)).collect();
+            let a = Structured::from_canonical(&field, Format::CompactBruhat, generator(&field, n, &entries))
+                .unwrap();
+
+            let with = |unit_vectors, patience| {
+                minpoly_with(&a, Costs { order: 1, unit_vectors, patience }).unwrap()
+            };
+            let by_unit_vectors = with(0, 0);
+            assert_eq!(with(1 << 30, 1 << 30), by_unit_vectors, "ranks, p = {p}, seed {seed}");
+            assert_eq!(with(1 << 30, 0), by_unit_vectors, "generators, p = {p}, seed {seed}");
+        }
+    }
+}

@@ -1,4 +1,9 @@
 //! Characteristic polynomials and polynomial determinants, by Chinese remaindering up to a proven bound.
+//! [`minimal`] and [`power`] build on them.
+
+mod growth;
+mod minimal;
+mod power;
 
 use dashu_int::UBig;
 
