@@ -9,7 +9,7 @@ long, thin graphs. The work on them grows linearly with the dimension.
     >>> qsmat.Matrix([[2, -1], [-1, 2]], modulus=101).inv()
     <qsmat.Matrix 2 x 2 over GF(101), orders (1, 1), format 'cb'>
 
-`det`, `rank`, `solve`, `nullspace`, `echelon`, `charpoly` and `inv` answer one question about a matrix of any
+`det`, `rank`, `solve`, `nullspace`, `charpoly`, `smith` and the like answer one question about a matrix of any
 numbering. `Matrix` keeps a square matrix compressed, for products, sums and inverses. Both take nested lists, dicts,
 the matrices of NumPy, SciPy, SymPy, python-flint, galois and Sage, and the paths of files.
 """
@@ -17,7 +17,7 @@ the matrices of NumPy, SciPy, SymPy, python-flint, galois and Sage, and the path
 from ._errors import InconsistentSystemError, NumberingWarning, SingularMatrixError
 from ._factorization import Factorization
 from ._field import Field
-from ._functions import charpoly, det, echelon, factorize, nullspace, rank, solve
+from ._functions import charpoly, det, echelon, factorize, minpoly, nullspace, rank, smith, solve
 from ._library import kernel_name, num_threads, set_num_threads, version
 from ._matrix import Matrix
 from ._progress import progress
@@ -42,6 +42,7 @@ __all__ = [
     "factorize",
     "inv",
     "kernel_name",
+    "minpoly",
     "nullspace",
     "num_threads",
     "ordering",
@@ -49,5 +50,6 @@ __all__ = [
     "rank",
     "rank_factorization",
     "set_num_threads",
+    "smith",
     "solve",
 ]

@@ -153,7 +153,7 @@ def read_operand(data: object, name: str) -> Reading:
 
 
 def read_matrix(data: object) -> Reading:
-    reading = _hosts.read(data)
+    reading = data if isinstance(data, Reading) else _hosts.read(data)
     if reading is None:
         raise TypeError(f"expected a matrix or the path of a file, and got the type {type(data).__name__}")
     if not reading.is_vector:

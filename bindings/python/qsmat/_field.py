@@ -39,6 +39,11 @@ class Field:
 
 RATIONALS = Field(0)
 
+
+class NotAFieldError(ValueError):
+    """The library has no field for a modulus, because it is composite or too long."""
+
+
 # A prime, a Field, the finite field of another package, or None.
 Modulus: TypeAlias = Any
 
@@ -98,11 +103,24 @@ def handle_of(field: Field) -> Handle:
         return create(lib.qs_field_rationals)
     if not field.polynomial:
         modulus = View.of_numbers([field.characteristic], (1, 1))
-        return create(lib.qs_field_big_prime, modulus.struct)
+        try:
+            return create(lib.qs_field_big_prime, modulus.struct)
+        except ValueError as error:
+            # What follows the semicolon is advice for C.
+            cause = str(error).partition(";")[0]
+            raise NotAFieldError(f"{cause}; qsmat.det, charpoly and solve take any modulus") from None
     if field.characteristic >= 2**64:
         raise ValueError(f"{field} has more than 2^64 elements, the limit for an extension field")
     polynomial = View.of_numbers(field.polynomial, (len(field.polynomial), 1))
     return create(lib.qs_field_extension, field.characteristic, polynomial.struct)
+
+
+def is_field(field: Field) -> bool:
+    try:
+        handle_of(field)
+    except NotAFieldError:
+        return False
+    return True
 
 
 def field_of(matrix: Handle) -> Field:

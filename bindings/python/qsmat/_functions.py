@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from concurrent.futures import Executor
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, SupportsIndex
 
@@ -11,10 +12,11 @@ from ._calls import count as count_of
 from ._context import Context, read_matrix, read_operand, require_square
 from ._entries import Dense
 from ._factorization import Factorization
-from ._field import RATIONALS, Modulus
+from ._field import RATIONALS, Modulus, NotAFieldError
 from ._files import is_path, is_saved, loaded
 from ._hosts.base import Reading
 from ._hosts.plain import PLAIN, shaped
+from ._integers import Lifted
 from ._library import Handle, c_path, ffi, lib
 from ._matrix import Matrix, compress, wrap
 from ._ordering import ordering_of
@@ -55,6 +57,9 @@ class SparseMatrix:
             return self.compressed(self.ordering()).charpoly(executor=executor)
         require_square(self.shape)
         return self.context.polynomial(self.shape[0] + 1, lib.qs_sparse_charpoly, self.handle)
+
+    def minpoly(self) -> Any:
+        return self.compressed(self.ordering()).minpoly()
 
     def ordering(self) -> list[int]:
         require_square(self.shape)
@@ -106,12 +111,16 @@ def det(matrix: Any, modulus: Modulus = None, *, shape: Shape | None = None, exe
 
     `matrix`, `modulus` and `shape` are as for `Matrix`. If most of the entries are zero, the matrix is
     eliminated as a sparse one. The field is its own if it has one, and otherwise Q, or GF(modulus) for a
-    prime `modulus`.
+    prime `modulus`. `det`, `charpoly` and `solve` also take a composite one. The first two then work over Z.
 
     Over Z and Q, an `executor` shares the primes out among processes or machines, and the result stays proven. It is
     any concurrent.futures.Executor whose workers can import qsmat. Over a finite field there is nothing to share.
     """
-    return prepare(shaped(matrix, shape), modulus).det(executor=executor)
+    data = shaped(matrix, shape)
+    with suppress(NotAFieldError):
+        return prepare(data, modulus).det(executor=executor)
+    lifted = Lifted.of(data, modulus)
+    return lifted.scalar(prepare(lifted.source, None).det(executor=executor))
 
 
 def rank(matrix: Any, modulus: Modulus = None, *, shape: Shape | None = None) -> int:
@@ -119,13 +128,26 @@ def rank(matrix: Any, modulus: Modulus = None, *, shape: Shape | None = None) ->
     return prepare(shaped(matrix, shape), modulus).rank()
 
 
-def solve(matrix: Any, b: Any, modulus: Modulus = None, *, transpose: bool = False, shape: Shape | None = None) -> Any:
+def solve(
+    matrix: Any,
+    b: Any,
+    modulus: Modulus = None,
+    *,
+    integer: bool = False,
+    transpose: bool = False,
+    shape: Shape | None = None,
+) -> Any:
     """One solution of A x = b, or with `transpose` of A^T x = b, for a matrix of any shape and a vector or a matrix b.
 
-    Raises InconsistentSystemError if there is none. The other arguments are those of `det`.
+    With `integer`, the solution is in integers. Raises InconsistentSystemError if there is none. The other
+    arguments are those of `det`.
     """
     right_side = read_operand(b, "b")
-    return prepare(shaped(matrix, shape), modulus, right_side).factorize()._solve(right_side, transpose)
+    data = shaped(matrix, shape)
+    if not integer:
+        with suppress(NotAFieldError):
+            return prepare(data, modulus, right_side).factorize()._solve(right_side, transpose)
+    return Lifted.of(data, modulus, right_side).solve(right_side, transpose)
 
 
 def nullspace(
@@ -166,7 +188,21 @@ def charpoly(
 
     The arguments are those of `det`.
     """
-    return prepare(shaped(matrix, shape), modulus).charpoly(executor=executor)
+    data = shaped(matrix, shape)
+    with suppress(NotAFieldError):
+        return prepare(data, modulus).charpoly(executor=executor)
+    lifted = Lifted.of(data, modulus)
+    return lifted.polynomial(prepare(lifted.source, None).charpoly(executor=executor))
+
+
+def minpoly(matrix: Any, modulus: Modulus = None, *, shape: Shape | None = None) -> Any:
+    """The coefficients of the minimal polynomial, up to its degree. The rest is as for `charpoly`."""
+    return prepare(shaped(matrix, shape), modulus).minpoly()
+
+
+def smith(matrix: Any, *, shape: Shape | None = None) -> Any:
+    """The min(m, n) invariant factors of an integer matrix, as a vector. Each divides the next, and zeros come last."""
+    return Lifted.of(shaped(matrix, shape), None).smith()
 
 
 def factorize(matrix: Any, modulus: Modulus = None, *, shape: Shape | None = None) -> Factorization:

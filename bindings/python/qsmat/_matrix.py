@@ -13,12 +13,12 @@ from ._compressed import Compressed
 from ._context import Context, read_matrix, read_operand, require_square
 from ._entries import Sparse
 from ._factorization import Factorization
-from ._field import RATIONALS, Modulus, field_of
+from ._field import RATIONALS, Modulus, field_of, output_type
 from ._files import is_path, is_saved, loaded
 from ._hosts.base import Host, Reading
 from ._hosts.plain import PLAIN, shaped
 from ._library import Handle, Path, c_path, c_size, ffi, lib
-from ._views import Shape, transposed
+from ._views import Output, Shape, View, transposed
 
 Format: TypeAlias = Literal["cb", "rrr", "sss"]
 
@@ -332,6 +332,33 @@ class Matrix(Compressed):
         if executor is not None and self.field == RATIONALS:
             return _cluster.charpoly(self, executor)
         return self._context.polynomial(self._dim + 1, lib.qs_charpoly, self._handle)
+
+    def minpoly(self) -> Any:
+        """The coefficients of the minimal polynomial, up to its degree, in the form of `charpoly`."""
+        with Output((self._dim + 1, 1), output_type(self.field)) as out:
+            degree = count(lib.qs_minpoly, self._handle, out.struct)
+            return self._context.host.polynomial(out.rows(0, degree + 1), self.field)
+
+    def apply_power(self, exponent: SupportsIndex, x: Any) -> Any:
+        """A^exponent x, for an integer of any size and sign, and a vector or a matrix x.
+
+        Raises SingularMatrixError for a negative power of a singular matrix, and MemoryError for a result over Q
+        that is too large to hold.
+        """
+        power = operator.index(exponent)
+        number = View.of_numbers([power], (1, 1))
+        operand = read_operand(x, "x")
+        view = self._context.operand(operand, "x")
+        context = self._context.joined(operand.host, operand.field)
+        return (context.with_fractions() if power < 0 else context).array(
+            (self._dim, operand.entries.shape[1]),
+            lambda y: attempt(lib.qs_apply_power, self._handle, lib.QS_NO_TRANS, number.struct, view.struct, y),
+            operand.is_vector,
+        )
+
+    def smith(self) -> Any:
+        """The invariant factors of an integer matrix, as a vector. Each divides the next, and zeros come last."""
+        return self._context.array((self._dim, 1), lambda out: attempt(lib.qs_smith, self._handle, out), is_vector=True)
 
     # Files and pickles
 

@@ -118,6 +118,19 @@ class Output:
         return [values[i * cols : (i + 1) * cols] for i in range(rows)]
 
 
+class Computed(Output):
+    """A column that Python has computed, for a host to convert. It needs no `with` block."""
+
+    def __init__(self, values: Sequence[Number], element_type: int = lib.QS_LIMBS) -> None:
+        super().__init__((len(values), 1), element_type)
+        self._values = values
+        if element_type != lib.QS_LIMBS:
+            self.cells[0 : len(values)] = values
+
+    def numbers(self) -> list[Number]:
+        return list(self._values)
+
+
 def transposed(struct: Any) -> Any:
     """The qs_view or qs_view_mut of the transpose, on the same memory."""
     fields = (struct.data, struct.cols, struct.rows, struct.col_stride, struct.row_stride, struct.type)

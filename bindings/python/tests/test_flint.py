@@ -109,7 +109,7 @@ def test_a_list_of_elements_has_their_field(m):
 
 def test_refusals():
     with pytest.raises(ValueError, match=r"15.*prime"):
-        qsmat.det(flint.nmod_mat([[1]], 15))
+        qsmat.rank(flint.nmod_mat([[1]], 15))
     with pytest.raises(ValueError, match=r"over GF\(7\), and the modulus asks for GF\(11\)"):
         qsmat.det(flint.nmod_mat([[1]], 7), modulus=11)
     with pytest.raises(ValueError, match=r"x is over GF\(11\), and the matrix over GF\(7\)"):

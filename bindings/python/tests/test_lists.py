@@ -136,7 +136,7 @@ def test_what_is_no_matrix(data):
 @pytest.mark.parametrize("modulus", [15, 2**64, (2**61 - 1) * (2**89 - 1), 1, 0, -7])
 def test_a_modulus_that_is_no_prime(modulus):
     with pytest.raises(ValueError, match="prime"):
-        qsmat.det([[1]], modulus=modulus)
+        qsmat.rank([[1]], modulus=modulus)
 
 
 @pytest.mark.parametrize("modulus", [7.0, "7", int, sympy.QQ])

@@ -197,7 +197,6 @@ def test_lists_of_sage_numbers():
 @pytest.mark.parametrize(
     ("m", "cause"),
     [
-        (matrix(Zmod(15), [[1]]), r"15.*prime"),
         (matrix(RDF, [[0.5]]), "0.5 is not an integer"),
         (matrix(RDF, [[float("nan")]]), "is not an integer"),
         (matrix(ZZ["x"], [[1]]), "Polynomial Ring"),
@@ -228,3 +227,33 @@ def test_the_manual():
     names = {**vars(sage.all__sagemath_graphs), **vars(sage.all__sagemath_modules)}
     variables = run_manual_page("sage.md", names, preparse)
     assert variables["trees"] == grid_spanning_trees(10, 200)
+
+
+@each_storage
+def test_invariants(sparse):
+    for rows in squares() + rectangles():
+        a = 6 * matrix(ZZ, rows, sparse=sparse)
+        assert list(qsmat.smith(a)) == a.dense_matrix().elementary_divisors()[: min(a.dimensions())]
+        b = a * vector(ZZ, range(a.ncols()))
+        assert_same(a * qsmat.solve(a, b, integer=True), b)
+    for ring in (ZZ, QQ, GF(2), GF((2, 8), "a")):
+        a = matrix(ring, [[1, 1, 0], [0, 1, 0], [0, 0, 1]], sparse=sparse)
+        assert_same(qsmat.minpoly(a), (ring["x"].gen() - 1) ** 2)
+        assert_same(qsmat.Matrix(a).apply_power(10**20 + 1, vector(ring, [0, 1, 1])), vector(ring, [10**20 + 1, 1, 1]))
+
+
+@each_storage
+@pytest.mark.parametrize("modulus", [4, 26, 2**64])
+def test_composite_modulus(modulus, sparse):
+    ring = Zmod(modulus)
+    for rows in squares():
+        a = matrix(ring, rows, sparse=sparse)
+        lifted = matrix(ZZ, rows)
+        for det in (qsmat.det(a), qsmat.det(lifted, modulus)):
+            assert det.parent() is ring
+            assert det == lifted.det()
+        assert_same(qsmat.charpoly(a), lifted.charpoly().change_ring(ring))
+        b = a * vector(ring, range(a.ncols()))
+        assert_same(a * qsmat.solve(a, b), b)
+    with pytest.raises(ValueError, match="not a prime"):
+        qsmat.rank(matrix(ring, [[1]]))

@@ -13,12 +13,13 @@ from sage.modules.free_module_element import vector as sage_vector
 from sage.rings.abc import IntegerModRing, RealDoubleField, RealField
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.finite_rings.integer_mod_ring import Zmod
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element, Matrix, Vector
 
 from .._entries import Dense, Numbers, Sparse
-from .._field import RATIONALS, Field, residues
+from .._field import RATIONALS, Field, is_field, residues
 from .._limits import check_bits, check_shape
 from .._views import Number, Output, reduced_fraction
 from . import sage_storage
@@ -58,6 +59,8 @@ class SageHost(Host):
         p = field.characteristic
         if self.ring.characteristic() == p:
             return self.ring, values
+        if not is_field(field):
+            return Zmod(p), values
         return (GF(p) if p.bit_length() <= PROVEN_BITS else GF(p, proof=False)), values
 
     def scalar(self, value: Number, field: Field) -> Any:
