@@ -66,4 +66,14 @@ prints 'the Alexander polynomial of the (2, 1001) torus knot:' \
 run 2 "$programs/torus_knot" 4
 complains usage
 
+# Bouc found the torsion of the matching complex of 7 points. That of 5 points is Petersen's graph.
+run 0 "$programs/homology"
+prints 'H_0 = Z' 'H_1 = Z/3' 'H_2 = Z^20'
+run 0 "$programs/homology" 5
+prints 'H_0 = Z' 'H_1 = Z^6'
+run 0 "$programs/homology" 9
+prints 'H_1 = 0' 'H_2 = Z^42 + (Z/3)^8' 'H_3 = Z^70'
+run 2 "$programs/homology" 12
+complains usage
+
 echo 'examples: ok'

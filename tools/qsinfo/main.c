@@ -4,13 +4,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "charpoly.h"
 #include "failure.h"
 #include "numberings.h"
 #include "options.h"
 #include "picture.h"
+#include "polynomials.h"
 #include "product_check.h"
 #include "progress.h"
+#include "smith.h"
 
 static bool make_field(const char *prime, qs_field **field) {
     if (!prime) return succeeded(qs_field_rationals(field));
@@ -80,9 +81,9 @@ static bool print_determinant(const qs_factorization *lu) {
     return true;
 }
 
-static bool print_charpoly_in_the_better(const numberings *both) {
+static bool print_in_the_better(const numberings *both, bool (*print)(const qs_matrix *)) {
     const qs_matrix *better;
-    return choose_the_better(both, &better) && print_charpoly(better);
+    return choose_the_better(both, &better) && print(better);
 }
 
 // The picture comes before the elimination, which over Q may take longer than the user cares to wait.
@@ -100,7 +101,8 @@ static bool report_square(const qs_sparse *x, size_t n, const options *asked) {
       && factorize_in_the_better(x, &both, &lu)
       && print_rank(lu)
       && print_determinant(lu)
-      && (!asked->charpoly || print_charpoly_in_the_better(&both));
+      && (!asked->charpoly || print_in_the_better(&both, print_charpoly))
+      && (!asked->minpoly || print_in_the_better(&both, print_minpoly));
     qs_free(lu);
     qs_free(both.renumbered);
     qs_free(both.given);
@@ -110,6 +112,7 @@ static bool report_square(const qs_sparse *x, size_t n, const options *asked) {
 static bool report_rectangle(const qs_sparse *x, const options *asked) {
     if (asked->svg_path) return fail("--svg draws square matrices only");
     if (asked->charpoly) return fail("--charpoly takes square matrices only");
+    if (asked->minpoly) return fail("--minpoly takes square matrices only");
     qs_factorization *lu;
     bool ok = succeeded(qs_sparse_factorize(x, &lu)) && print_rank(lu);
     qs_free(lu);
@@ -125,7 +128,8 @@ static bool report(const qs_sparse *x, const options *asked) {
     else
         print_above_bar("dimension    %zu x %zu\n", rows, cols);
     print_above_bar("nonzeros     %zu\n", nonzeros);
-    return rows == cols ? report_square(x, rows, asked) : report_rectangle(x, asked);
+    bool ok = rows == cols ? report_square(x, rows, asked) : report_rectangle(x, asked);
+    return ok && (!asked->smith || print_smith(x));
 }
 
 int main(int argc, char **argv) {

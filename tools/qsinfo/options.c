@@ -10,7 +10,7 @@
 #include "failure.h"
 
 static const char USAGE[] = "usage: qsinfo FILE [-p PRIME] [--svg FILE]\n"
-                            "              [--renumber] [--charpoly]\n";
+                            "              [--renumber] [--charpoly] [--minpoly] [--smith]\n";
 
 static const char HELP[] =
     "\n"
@@ -23,6 +23,8 @@ static const char HELP[] =
     "  --svg FILE  draw the pivots, the supports of L and U, and the rank at each cut\n"
     "  --renumber  draw, measure and check the renumbered matrix, not the given one\n"
     "  --charpoly  also print the characteristic polynomial, det(x I - A)\n"
+    "  --minpoly   also print the minimal polynomial\n"
+    "  --smith     also print the invariant factors of an integer matrix, of any shape\n"
     "  -h, --help  print this text\n"
     "  --version   print the version of the library, and the kernel in use\n"
     "\n"
@@ -69,6 +71,10 @@ options parse_options(int argc, char **argv) {
             asked.renumber = true;
         } else if (strcmp(word, "--charpoly") == 0) {
             asked.charpoly = true;
+        } else if (strcmp(word, "--minpoly") == 0) {
+            asked.minpoly = true;
+        } else if (strcmp(word, "--smith") == 0) {
+            asked.smith = true;
         } else if (word[0] == '-') {
             refuse("unknown option %s", word);
         } else {
@@ -77,6 +83,7 @@ options parse_options(int argc, char **argv) {
     }
     if (!asked.matrix_path) refuse("%s is missing", "the matrix file");
     if (asked.prime && !is_decimal(asked.prime)) refuse("-p takes decimal digits, not '%s'", asked.prime);
+    if (asked.prime && asked.smith) refuse("%s works over the integers, and takes no -p", "--smith");
     if (asked.svg_path && same_file(asked.svg_path, asked.matrix_path))
         refuse("the picture would overwrite the matrix in %s", asked.matrix_path);
     return asked;

@@ -12,6 +12,8 @@ typedef struct {
     const char *svg_path; // NULL for no picture
     bool renumber;        // whether to describe the renumbered matrix, and not the given one
     bool charpoly;        // whether to print the characteristic polynomial
+    bool minpoly;         // and the minimal one
+    bool smith;           // and the invariant factors
 } options;
 
 // Ends the process after --help, --version or a mistake.

@@ -120,6 +120,31 @@ test_charpoly() {
     complains 'square matrices only'
 }
 
+test_minpoly() {
+    printf '3 3\n1 1 0\n0 1 0\n0 0 1\n' >"$matrix"
+    run 0 "$qsinfo" "$matrix" --minpoly --charpoly
+    prints 'charpoly     x^3 - 3*x^2 + 3*x - 1' 'minpoly      x^2 - 2*x + 1'
+    run 0 "$qsinfo" "$matrix" --minpoly -p 2
+    prints 'minpoly      x^2 + 1'
+    printf '2 3\n1 2 3\n4 5 6\n' >"$matrix"
+    run 1 "$qsinfo" "$matrix" --minpoly
+    complains 'square matrices only'
+}
+
+test_smith() {
+    printf '4 4\n3 -1 -1 -1\n-1 3 -1 -1\n-1 -1 3 -1\n-1 -1 -1 3\n' >"$matrix"
+    run 0 "$qsinfo" "$matrix" --smith
+    prints 'smith        1, 4 (2 times), 0'
+    run 2 "$qsinfo" "$matrix" --smith -p 5
+    complains 'takes no -p'
+    printf '2 3\n1 2 3\n4 5 6\n' >"$matrix"
+    run 0 "$qsinfo" "$matrix" --smith
+    prints 'smith        1, 3'
+    printf '2 2\n1/2 1\n0 1\n' >"$matrix"
+    run 1 "$qsinfo" "$matrix" --smith
+    complains 'must be an integer'
+}
+
 test_check_finds_a_wrong_product() {
     for field in '' '-p 131071' "-p $big_prime"; do
         run 1 "$faulty" $demo $field
@@ -195,6 +220,8 @@ test_large_matrix
 test_renumbering
 test_rectangles
 test_charpoly
+test_minpoly
+test_smith
 test_check_finds_a_wrong_product
 test_picture
 test_command_line
