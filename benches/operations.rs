@@ -7,7 +7,7 @@ use qsmat::{Field, Format, Matrix, Op, View, ViewMut};
 
 /// One prime for each way that the kernels accumulate.
 const PRIMES: [u64; 5] = [251, 65521, 131071, (1 << 31) - 1, (1 << 62) - 57];
-const FORMATS: [Format; 3] = [Format::CompactBruhat, Format::Rrr, Format::Sss];
+const FORMATS: [Format; 4] = [Format::CompactBruhat, Format::Rrr, Format::Sss, Format::Hss];
 const N: usize = 2048;
 
 fn random(p: u64, format: Format, n: usize, order: usize) -> Matrix {

@@ -184,6 +184,7 @@ static void releasing_needs_no_memory(void) {
 int main(void) {
     every_operation(word_size, "65521", QS_RRR, 36);
     every_operation(word_size, "131071", QS_CB, 36);
+    every_operation(word_size, "131071", QS_HSS, 36);
     every_operation(word_size, "18446744073709551557", QS_SSS, 20);
     every_operation(word_size, "131071^2", QS_CB, 12);
     every_operation(word_size, "251^2", QS_SSS, 8);

@@ -72,8 +72,8 @@ static void around_each_power_of_two(void) {
     for (int bits = 2; bits <= 64; bits++) {
         begin_case("2^%d, on %s", bits, qs_kernel_name());
         uint64_t below = UINT64_MAX >> (64 - bits);
-        largest_residues(nearest_prime(below, -1), FORMATS[bits % 3]);
-        if (bits < 64) largest_residues(nearest_prime(below + 1, +1), FORMATS[bits % 3]);
+        largest_residues(nearest_prime(below, -1), FORMATS[bits % COUNT(FORMATS)]);
+        if (bits < 64) largest_residues(nearest_prime(below + 1, +1), FORMATS[bits % COUNT(FORMATS)]);
     }
 }
 

@@ -16,7 +16,7 @@ int main(void) {
         seed_random(seed);
         dense a = sample(random_below(SAMPLE_KINDS), 251, random_below(9), 2);
         qs_field *field = field_named(FIELDS[seed % COUNT(FIELDS)]);
-        bytes file = saved(MATRIX(qs_build, field, FORMATS[random_below(3)], in(a)));
+        bytes file = saved(MATRIX(qs_build, field, FORMATS[random_below(COUNT(FORMATS))], in(a)));
         CHECK(try_binary(file.data, file.size));
         for (size_t round = 0; round < ROUNDS; round++) {
             note("round %zu", round);

@@ -39,6 +39,7 @@ static void the_environment_sets_the_default(void) {
 
 static void in_every_field(void) {
     same_results("65521", QS_RRR, 400, 80);
+    same_results("131071", QS_HSS, 400, 40);
     same_results("131071", QS_CB, 400, 80);
     same_results("18446744073709551557", QS_SSS, 400, 80);
     same_results(PRIME_521, QS_RRR, 40, 8);

@@ -2,7 +2,7 @@
 
 CFLAGS ?= -O2
 
-EXAMPLES := quickstart band solve sparse_file qsinfo band_inverse spanning_trees torus_knot homology
+EXAMPLES := quickstart band solve sparse_file qsinfo band_inverse spanning_trees resistors torus_knot homology
 EXAMPLES_OUT := $(BUILD)/examples
 # The tests have copies of their own, so that a new compiler's warning stops them but never a user.
 EXAMPLES_TESTED := $(BUILD)/examples-tested

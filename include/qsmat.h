@@ -107,6 +107,9 @@ typedef int32_t qs_text_format;
 // A fault in the library.
 #define QS_ERR_INTERNAL 14
 
+// An order is above the caller's bound.
+#define QS_ERR_ORDER 15
+
 // qs_type: uint64_t.
 #define QS_U64 1
 
@@ -146,6 +149,9 @@ typedef int32_t qs_text_format;
 
 // Block sequentially semiseparable, with explicit transition matrices, of at most (8s + 16) n elements.
 #define QS_SSS 3
+
+// Hierarchically semiseparable: a binary tree with nested bases, of at most (16s + 32) n elements.
+#define QS_HSS 4
 
 // qs_op: op(A) is A.
 #define QS_NO_TRANS 0
@@ -368,6 +374,13 @@ qs_status qs_field_polynomial(const qs_field *f, qs_view_mut out);
 // exception.
 typedef int (*qs_block_fn)(void *user, size_t row, size_t col, qs_view_mut block);
 
+// Sets y = op(A) x for qs_build_blackbox. Both are row-major, with n rows and at most 64 columns, and y starts
+// as zeros. Its values need not be reduced. In a y of strings, every entry must be set. The callback still owns
+// the strings and limbs that it stores, and must keep them valid until it is called again or the build ends.
+// It returns 0, or anything else to cancel. It must return normally: it may not call longjmp or throw an
+// exception.
+typedef int (*qs_product_fn)(void *user, qs_op op, qs_view x, qs_view_mut y);
+
 // Compresses the square matrix a, in O(n^2 s) time and O(n s) memory, without a copy of it. Over Q, that time
 // is taken for each of a few primes, and up to max(2^22, 64 n) nonzero entries are copied.
 qs_status qs_build(const qs_field *f, qs_format format, qs_view a, qs_matrix **out);
@@ -421,6 +434,25 @@ qs_status qs_build_callback(const qs_field *f,
                             void *user,
                             qs_matrix **out);
 
+// Compresses an n x n matrix that is known only by its products, in O(n s^2) time and O(n s) memory. product is
+// called on this thread, with elements of the given type, for O(s) columns in all. Over Q, the entries of x are
+// integers from 0 to 15. The orders are found, up to max_order, which may be SIZE_MAX.
+// The result is NOT PROVEN. If the matrix does not depend on the seed, the result is wrong with a probability
+// below 2^-64. That bound, which docs/black-boxes.md derives, treats the numbers drawn from the seed as random;
+// they are not cryptographic.
+// Errors: QS_ERR_CANCELLED if product does not return 0; QS_ERR_VALUE if the products fit no one matrix, as
+// when product is not linear or its transpose is wrong; QS_ERR_ORDER if an order is above max_order;
+// QS_ERR_RANGE if the type cannot hold the elements of a finite field.
+qs_status qs_build_blackbox(const qs_field *f,
+                            qs_format format,
+                            size_t n,
+                            qs_type type,
+                            qs_product_fn product,
+                            void *user,
+                            size_t max_order,
+                            uint64_t seed,
+                            qs_matrix **out);
+
 // A random n x n matrix with exactly these orders, in O(n s^2). The same field, n, orders and seed give the
 // same matrix in every format and on every machine. Errors: QS_ERR_DIMENSION for an order above n / 2.
 qs_status qs_build_random(const qs_field *f,
@@ -434,10 +466,11 @@ qs_status qs_build_random(const qs_field *f,
 // The same matrix in another format, in O(n s^2), and from QS_RRR in O(n s^2 log^2 n).
 qs_status qs_convert(const qs_matrix *a, qs_format format, qs_matrix **out);
 
-// Reduces the rational matrix a modulo p, the characteristic of f. The result is a matrix over f, with
-// entries in its prime subfield, in the format of a. It costs as much as qs_convert.
-// Errors: QS_ERR_VALUE if p divides the denominator of an entry; QS_ERR_FIELD unless a is over Q and f is
-// not.
+// Reduces the rational matrix a modulo p, the characteristic of f. a may also be over GF(p) already. The
+// result is a matrix over f, with entries in its prime subfield, in the format of a. It costs as much as
+// qs_convert.
+// Errors: QS_ERR_VALUE if p divides the denominator of an entry; QS_ERR_FIELD unless f is finite, and a is
+// over Q or GF(p).
 qs_status qs_reduce(const qs_matrix *a, const qs_field *f, qs_matrix **out);
 
 /* ====================================================================================================
@@ -520,7 +553,8 @@ qs_status qs_gemm(const qs_matrix *a, qs_op op, qs_view alpha, qs_view x, qs_vie
 qs_status qs_expand(const qs_matrix *a, qs_view_mut out);
 
 // As qs_expand, for one block of A. The block has the shape of out, and its first entry is A[row][col].
-// It costs O(s) for each entry, plus O(s log n) for the block. In QS_SSS that extra cost is instead
+// It costs O(s) for each entry, plus O(s log n) for the block. In QS_HSS that extra cost is
+// O(s^2 log n). In QS_SSS it is instead
 // O(log n), plus O(s^2) times the shorter side of the block, wherever the block lies. If a is a result of
 // arithmetic in QS_CB, the first call for a block off the diagonal may also cost as much as qs_convert.
 // Errors: QS_ERR_DIMENSION if the block reaches outside the matrix.
@@ -573,6 +607,20 @@ qs_status qs_add_lowrank(const qs_matrix *a, const qs_lowrank *x, qs_matrix **ou
 
 // Sets *equal to 1 if all entries agree, and to 0 if not, in O(n s^2).
 qs_status qs_equal(const qs_matrix *a, const qs_matrix *b, int *equal);
+
+// The count rows and columns that indices lists, in O(n s^2). No order rises.
+// Errors: QS_ERR_ARGUMENT unless the indices increase; QS_ERR_DIMENSION for an index of n or more.
+qs_status qs_submatrix(const qs_matrix *a, size_t count, const size_t *indices, qs_matrix **out);
+
+// Eliminates the indices E that are not listed, and gives what is left on the listed ones K, in O(n s^2):
+// A(K, K) - A(K, E) A(E, E)^-1 A(E, K). A itself may be singular. No order rises.
+// Errors: those of qs_submatrix; QS_ERR_SINGULAR, only if det A(E, E) = 0.
+qs_status qs_schur_complement(const qs_matrix *a, size_t count, const size_t *indices, qs_matrix **out);
+
+// The matrix with count blocks along its diagonal, in the format of the first. It costs O(n s^2), where
+// n is the sum of their dimensions, which need not be equal.
+// Errors: QS_ERR_ARGUMENT if count is 0; QS_ERR_FIELD if the blocks are over different fields.
+qs_status qs_block_diagonal(size_t count, const qs_matrix *const *blocks, qs_matrix **out);
 
 /* ====================================================================================================
  * Rank, determinant and linear systems

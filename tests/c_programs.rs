@@ -89,6 +89,7 @@ programs! {
     edge_cases wide_strides host_thread threads shared_handle forking unloading signals
     saving file_rights demanding_hosts thread_locals float_traps cpu_quota long_steps entry_cost
     allocation_failure memory_cap thin_allocations
+    pieces black_boxes
     fuzz_text fuzz_binary fuzz_calls
 }
 

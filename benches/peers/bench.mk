@@ -16,7 +16,7 @@ BENCH_COMMON := \
     $(addprefix sections/, apply build setup)
 BENCH_NATIVE := $(BENCH_COMMON) main inputs/band inputs/sparse harness/plot baselines/flint baselines/linbox \
     baselines/polynomials baselines/sparse baselines/textbook inputs/families inputs/integers \
-    $(addprefix sections/, extensions families large_primes) \
+    $(addprefix sections/, extensions formats pieces families large_primes) \
     $(addprefix sections/, arithmetic avx2 exact growth integers polynomials primes series sparse storage \
         thin threads wide_build)
 BENCH_AVX2 := $(BENCH_COMMON) main_avx2

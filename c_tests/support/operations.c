@@ -71,6 +71,25 @@ static qs_status compared(const workload *w, outcome *o) {
     return status;
 }
 
+// Two indices in every three.
+static qs_status on_most_indices(const workload *w, outcome *o,
+                                 qs_status (*piece)(const qs_matrix *, size_t, const size_t *, qs_matrix **)) {
+    size_t indices[w->n], count = 0;
+    for (size_t i = 0; i < w->n; i++)
+        if (i % 3 != 1) indices[count++] = i;
+    return piece(w->b, count, indices, &o->matrix);
+}
+
+// The product by the cyclic shift, which moves values of any type and allocates nothing.
+static int shifted_rows(void *user, qs_op op, qs_view x, qs_view_mut y) {
+    size_t row_bytes = x.cols * (x.type == QS_STRING ? sizeof(char *) : sizeof(uint64_t));
+    for (size_t i = 0; i < x.rows; i++) {
+        size_t from = (i + (op == QS_TRANS ? x.rows - 1 : 1)) % x.rows;
+        memcpy((char *)y.data + i * row_bytes, (const char *)x.data + from * row_bytes, row_bytes);
+    }
+    return (void)user, 0;
+}
+
 OPERATION(build, qs_build(w->field, w->format, w->entries, &o->matrix))
 OPERATION(sketched, qs_build_sketched(w->field, w->format, w->entries, 1, &o->matrix))
 OPERATION(band, qs_build_band(w->field, w->format, 2, 1, corner(w->entries, 4, w->n), &o->matrix))
@@ -95,6 +114,11 @@ OPERATION(inverse, qs_inverse(w->a, &o->matrix))
 OPERATION(transpose, qs_transpose(w->a, &o->matrix))
 OPERATION(scale, qs_scale(w->a, TEXT("-2/3"), &o->matrix))
 OPERATION(add_lowrank, qs_add_lowrank(w->a, w->lowrank, &o->matrix))
+OPERATION(submatrix, on_most_indices(w, o, qs_submatrix))
+OPERATION(schur_complement, on_most_indices(w, o, qs_schur_complement))
+OPERATION(block_diagonal, qs_block_diagonal(2, (const qs_matrix *[]){w->a, w->b}, &o->matrix))
+OPERATION(blackbox, qs_build_blackbox(w->field, w->format, w->n, o->values.type, shifted_rows, NULL, 2, 1,
+                                      &o->matrix))
 OPERATION(det, qs_det(w->a, values_corner(o, 1, 1)))
 OPERATION(rank, qs_rank(w->a, &o->counts[0]))
 OPERATION(solve, qs_solve(w->b, QS_TRANS, corner(w->panel, w->n, 2), values_corner(o, w->n, 2)))
@@ -144,6 +168,10 @@ const operation OPERATIONS[] = {
     ENTRY(transpose),
     ENTRY(scale),
     ENTRY(add_lowrank),
+    ENTRY(submatrix),
+    ENTRY(schur_complement),
+    ENTRY(block_diagonal),
+    ENTRY(blackbox),
     ENTRY(det),
     ENTRY(rank),
     ENTRY(solve),

@@ -1,7 +1,7 @@
 #include "samples.h"
 
 const uint64_t PRIMES[4] = {2, PRIME_16, PRIME_17, PRIME_64};
-const qs_format FORMATS[3] = {QS_RRR, QS_CB, QS_SSS};
+const qs_format FORMATS[4] = {QS_RRR, QS_CB, QS_SSS, QS_HSS};
 
 static __thread uint64_t state;
 

@@ -14,7 +14,7 @@
 
 // GF(2), where minors vanish, and a prime for each width of element.
 extern const uint64_t PRIMES[4];
-extern const qs_format FORMATS[3];
+extern const qs_format FORMATS[4];
 
 // Loops `item` over an array.
 #define EACH(type, item, array)                                                \

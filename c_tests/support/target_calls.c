@@ -21,7 +21,7 @@ static size_t choose(script *choices, size_t count) {
 static pair fresh(script *choices, uint64_t p, size_t n) {
     sample_kind kind = choose(choices, SAMPLE_KINDS);
     dense a = sample(kind, p, n, choose(choices, 5));
-    return (pair){build(a, FORMATS[choose(choices, 3)]), a};
+    return (pair){build(a, FORMATS[choose(choices, COUNT(FORMATS))]), a};
 }
 
 // Sparse entries straight from the script, which gives a fuzzer a say in where the pivots are.
@@ -35,7 +35,7 @@ static pair spelled(script *choices, uint64_t p, size_t n) {
         AT(a, i, j) = add_mod(AT(a, i, j), residue(values[k], p), p);
     }
     qs_view column = qs_view_i64(values, count, 1, 1);
-    return (pair){MATRIX(qs_build_sparse, prime_field(p), FORMATS[choose(choices, 3)], n, rows, cols, column),
+    return (pair){MATRIX(qs_build_sparse, prime_field(p), FORMATS[choose(choices, COUNT(FORMATS))], n, rows, cols, column),
                   a};
 }
 
@@ -69,7 +69,7 @@ static pair derived(script *choices, pair a, pair b) {
         bytes file = saved(a.handle);
         return (pair){MATRIX(qs_load_memory, file.data, file.size), a.twin};
     }
-    case 10: return (pair){MATRIX(qs_convert, a.handle, FORMATS[choose(choices, 3)]), a.twin};
+    case 10: return (pair){MATRIX(qs_convert, a.handle, FORMATS[choose(choices, COUNT(FORMATS))]), a.twin};
     case 11: return spelled(choices, p, n);
     default: return fresh(choices, p, n);
     }

@@ -55,6 +55,17 @@ prints_match '^668814048276023821544745500307[0-9]*94869025920564657651712000000
 run 2 "$programs/spanning_trees" 100000 100000
 complains usage
 
+# A path of n nodes is one resistor of n - 1 ohms. The ladder's inner rung has the block [3 -1; -1 3],
+# whose inverse is [3 1; 1 3] / 8.
+run 0 "$programs/resistors" 1 500
+prints '0 - 499: 1/499'
+run 0 "$programs/resistors" 2 3
+prints '0 - 1: 9/8' '0 - 4: 3/8' '0 - 5: 1/8'
+run 0 "$programs/resistors"
+prints_match '^2 - 297: [0-9]+/[0-9]+$'
+run 2 "$programs/resistors" 3 1
+complains usage
+
 # The polynomial is (t^q + 1) / (t + 1).
 run 0 "$programs/torus_knot" 3
 prints 't^2 - t + 1'

@@ -6,12 +6,13 @@ use dashu_int::IBig;
 
 use super::{Any, Field, each, map, over_any_field};
 use crate::api::over_field::MatrixOver;
-use crate::dense::Part;
+use crate::arithmetic::field::Field as _;
 use crate::dense::view::{Scalar, ViewMut};
-use crate::runtime::error::{Result, error};
+use crate::dense::{Op, Part};
+use crate::runtime::error::{Error, Result, ensure, error};
 use crate::runtime::memory::Storage;
 use crate::structured::bruhat::{Pivot, Profile, cut_ranks};
-use crate::structured::matrix::Format;
+use crate::structured::matrix::{Format, Structured};
 
 /// An immutable square matrix in a quasiseparable format. Costs are for dimension n and order s.
 ///
@@ -89,20 +90,43 @@ impl Matrix {
         Ok(Self(map!(&self.0, a => a.converted(format)?)))
     }
 
-    /// The image of a rational matrix in a finite `field`. Fails with `Value` if the characteristic divides
-    /// the denominator of an entry. In an extension the entries are not codes: they land in its prime field.
+    /// The image of a rational matrix in a finite `field`, or of a matrix over GF(p) in GF(p) or GF(p^k). Fails with
+    /// `Value` if the characteristic divides the denominator of an entry. In an extension the entries are not codes:
+    /// they land in its prime field.
     pub fn reduce(&self, field: &Field) -> Result<Self> {
-        let Any::Exact(a) = &self.0 else {
-            return Err(error!(
-                Field,
-                "only a matrix over Q can be reduced, and this one is over {}",
-                self.field()
-            ));
-        };
-        let not_finite =
-            || error!(Field, "the field to reduce to must be a prime field or an extension of one, not Q");
+        let Any::Exact(a) = &self.0 else { return self.embedded(field) };
         Ok(Self(map!(&field.0, field => a.reduced(field)?, Exact(_) => Err(not_finite())?)))
     }
+
+    /// [`Self::reduce`] for a matrix over a finite field. An embedding keeps the generator canonical.
+    fn embedded(&self, field: &Field) -> Result<Self> {
+        let own = self.field();
+        let characteristic = |field: &Field| each!(&field.0, field => field.characteristic());
+        ensure!(
+            own.degree() == 1 && characteristic(&own) == characteristic(field),
+            Field,
+            "only a matrix over Q, or over the prime field of {field}, can be reduced to it, and this one is over {own}"
+        );
+        if own == *field {
+            return Ok(Self(map!(&self.0, a => a.copied(Op::NoTrans)?)));
+        }
+        let residues = each!(&self.0,
+            a => a.generator()?.map(|value| u64::try_from(a.field().lift(value).numerator()).ok())?,
+            Exact(_) => unreachable!("the field is finite")
+        );
+        let residues = residues.expect("an extension has at most 2^64 elements");
+        Ok(Self(map!(&field.0,
+            field => {
+                let image = residues.map(|&residue| Some(field.integer(&residue.into())))?;
+                Structured::from_canonical(field, self.format(), image.expect("every residue has an image"))?
+            },
+            Exact(_) => Err(not_finite())?
+        )))
+    }
+}
+
+fn not_finite() -> Error {
+    error!(Field, "the field to reduce to must be a prime field or an extension of one, not Q")
 }
 
 impl fmt::Debug for Matrix {

@@ -3,6 +3,7 @@
 
 mod basis;
 pub(crate) mod bits;
+mod column_basis;
 mod echelon;
 mod elimination;
 mod front;
@@ -20,6 +21,7 @@ mod triangular;
 pub(crate) mod view;
 
 pub(crate) use basis::Basis;
+pub(crate) use column_basis::ColumnBasis;
 pub(crate) use echelon::{Echelon, inverse};
 pub(crate) use elimination::{
     Elimination, Kept, NullVectorSink, SparseVector, keep, nonzeros, null_vectors_by_panels,

@@ -80,8 +80,8 @@ impl<T> Array<T> {
     }
 }
 
-const FORMATS: [(qs_format, Format); 3] =
-    [(QS_RRR, Format::Rrr), (QS_CB, Format::CompactBruhat), (QS_SSS, Format::Sss)];
+const FORMATS: [(qs_format, Format); 4] =
+    [(QS_RRR, Format::Rrr), (QS_CB, Format::CompactBruhat), (QS_SSS, Format::Sss), (QS_HSS, Format::Hss)];
 
 fn constant<T: Copy>(known: &[(i32, T)], value: i32, type_name: &str) -> Result<T> {
     let found = known.iter().find(|&&(code, _)| code == value);

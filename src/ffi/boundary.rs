@@ -121,6 +121,7 @@ fn status(kind: ErrorKind) -> qs_status {
         ErrorKind::Parse => QS_ERR_PARSE,
         ErrorKind::Cancelled => QS_ERR_CANCELLED,
         ErrorKind::Internal => QS_ERR_INTERNAL,
+        ErrorKind::Order => QS_ERR_ORDER,
     }
 }
 

@@ -4,7 +4,7 @@ use std::ffi::c_void;
 use std::ptr;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::arguments::{Slot, check_pointer};
+use super::arguments::{Slot, check_pointer, slice};
 use super::boundary::guard;
 use super::types::constants::qs_status;
 use crate::runtime::error::{ensure, error};
@@ -84,6 +84,20 @@ unsafe fn checked<'a, K: Kind>(handle: *const K, name: &str) -> Result<&'a Handl
 pub(super) unsafe fn borrow<'a, K: Kind>(handle: *const K, name: &str) -> Result<&'a K::Value> {
     // SAFETY: the pointer is the caller's handle.
     unsafe { checked(handle, name) }.map(|handle| &handle.value)
+}
+
+/// Borrows each of `count` handles.
+pub(super) unsafe fn borrow_all<'a, K: Kind>(
+    handles: *const *const K,
+    count: usize,
+    name: &str,
+) -> Result<Vec<&'a K::Value>> {
+    // SAFETY: the caller has that many handles there.
+    let handles = unsafe { slice(handles, count, name) }?;
+    memory::try_collect(handles.iter().enumerate().map(|(index, &handle)| {
+        // SAFETY: the pointer is the caller's handle.
+        unsafe { borrow(handle, &memory::format(format_args!("{name}[{index}]"))?) }
+    }))
 }
 
 /// The body of a function that gives a handle. `*out` is NULL unless all goes well.

@@ -9,6 +9,7 @@ use super::types::views::{qs_limbs, qs_view, qs_view_mut};
 use crate::arithmetic::strided::{MatMut, MatRef};
 use crate::dense::view::{Cells, CellsMut};
 use crate::runtime::error::{ensure, error};
+use crate::runtime::memory;
 use crate::{Result, View, ViewMut};
 
 /// Evaluates `machine` with `T` as the element type, for the seven types of machine numbers.
@@ -34,6 +35,23 @@ pub(super) fn element_size(code: qs_type) -> Result<usize> {
         QS_STRING => size_of::<CText>(),
         QS_LIMBS => size_of::<qs_limbs>()
     ))
+}
+
+/// A row-major block of zeros, to lend to a callback.
+pub(super) struct Buffer {
+    pub(super) view: qs_view_mut,
+    /// Words are aligned for every element type.
+    _words: Vec<u64>,
+}
+
+impl Buffer {
+    pub(super) fn new(r#type: qs_type, rows: usize, cols: usize) -> Result<Self> {
+        let bytes = rows * cols * element_size(r#type)?;
+        let mut words = memory::filled(bytes.div_ceil(size_of::<u64>()), 0u64)?;
+        let data = words.as_mut_ptr().cast();
+        let view = qs_view_mut { data, rows, cols, row_stride: cols as isize, col_stride: 1, r#type };
+        Ok(Self { view, _words: words })
+    }
 }
 
 impl qs_view_mut {

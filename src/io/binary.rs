@@ -28,7 +28,7 @@ const PREFIX_BYTES: usize = 20;
 const CHECKSUM_BYTES: usize = 4;
 
 /// In the order of their codes, which start at 1.
-const FORMATS: [Format; 3] = [Format::Rrr, Format::CompactBruhat, Format::Sss];
+const FORMATS: [Format; 4] = [Format::Rrr, Format::CompactBruhat, Format::Sss, Format::Hss];
 
 /// What follows the field. Version 1 has only the generator, and no code for it.
 #[derive(Clone, Copy, PartialEq)]

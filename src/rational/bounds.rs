@@ -146,11 +146,7 @@ impl Bounds {
 
     /// The bounds of the block on the diagonal whose rows and columns are `span`.
     pub(super) fn principal(&self, span: Range<usize>) -> Result<Self> {
-        let part_of = |lines: &Lines| -> Result<Lines> {
-            let scales = Scales::from_fn(span.len(), |index| lines.scales.get(span.start + index).clone())?;
-            Ok(Lines { norms: memory::copied(&lines.norms[span.clone()])?, scales })
-        };
-        Self::new(part_of(&self.rows)?, part_of(&self.cols)?).with_minors(self.minors.clone())
+        self.selected(&memory::collect(span)?)
     }
 
     /// A factor that makes the determinant an integer, and a bound on that integer's bits.

@@ -4,6 +4,7 @@
 
 mod apply;
 mod arithmetic;
+mod blackbox;
 mod bounds;
 mod build;
 mod determinant;
@@ -16,6 +17,7 @@ mod inverse;
 mod kronecker;
 mod lifting;
 mod pattern;
+mod pieces;
 mod polynomials;
 mod rank;
 mod read;

@@ -40,6 +40,8 @@ pub enum ErrorKind {
     Cancelled,
     /// A fault in this library.
     Internal,
+    /// An order is above the caller's bound.
+    Order,
 }
 
 /// A failure: its kind, and a sentence that names the offending values.

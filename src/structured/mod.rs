@@ -12,4 +12,8 @@ pub(crate) mod polynomials;
 
 pub(crate) mod rrr;
 
+pub(crate) mod hss;
+
 pub(crate) mod matrix;
+
+pub(crate) mod blackbox;

@@ -41,6 +41,6 @@ static inline void check_at(int holds, const char *claim, const char *function, 
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
-static const qs_format formats[] = {QS_CB, QS_RRR, QS_SSS};
+static const qs_format formats[] = {QS_CB, QS_RRR, QS_SSS, QS_HSS};
 
 #endif

@@ -1,5 +1,7 @@
 //! Arithmetic in every format and across formats, with minimal results.
 
+mod pieces;
+
 use qsmat::{ErrorKind, Field, Format, Matrix};
 
 use crate::cases::{Case, FORMATS, PARTS, for_all};

@@ -1,5 +1,7 @@
 //! The ways in that need no dense matrix.
 
+mod blackbox;
+
 use std::ops::ControlFlow;
 
 use qsmat::{ErrorKind, Field, Format, Matrix, Op, View, ViewMut};

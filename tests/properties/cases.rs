@@ -6,7 +6,7 @@ use crate::galois::{EXTENSIONS, Galois};
 use crate::oracle::{Arithmetic, Dense, Exact, Modulo, Q};
 use crate::runner::{SEED, case_count, check, describe};
 
-pub const FORMATS: [Format; 3] = [Format::Rrr, Format::CompactBruhat, Format::Sss];
+pub const FORMATS: [Format; 4] = [Format::Rrr, Format::CompactBruhat, Format::Sss, Format::Hss];
 pub const OPS: [Op; 2] = [Op::NoTrans, Op::Trans];
 pub const PARTS: [Part; 2] = [Part::Lower, Part::Upper];
 

@@ -87,6 +87,7 @@ fn files_of_version_1_open() {
     check("v1-rrr-gf2.qsm", Modulo(2), Format::Rrr);
     check("v1-cb-17-bits.qsm", Modulo(131071), Format::CompactBruhat);
     check("v1-sss-64-bits.qsm", Modulo(u64::MAX - 58), Format::Sss);
+    check("v1-hss-17-bits.qsm", Modulo(131071), Format::Hss);
     check("v1-cb-89-bits.qsm", Exact(Some(89)), Format::CompactBruhat);
     check("v1-cb-rational.qsm", Q, Format::CompactBruhat);
 }

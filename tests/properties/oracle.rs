@@ -334,8 +334,11 @@ impl<K: Arithmetic> Dense<K> {
         let (lower, upper) = a.orders().unwrap();
         if format == Format::CompactBruhat || a.field() == Field::rationals() {
             assert!(a.storage().elements <= (5 * lower.max(upper) + 32) * a.dim(), "{a:?} is too large");
-        } else if format == Format::Sss || (lower, upper) == (0, 0) {
+        } else if format != Format::Rrr || (lower, upper) == (0, 0) {
             assert_eq!(a.storage().elements, fresh.storage().elements, "{a:?} is not minimal");
+        }
+        if format == Format::Hss {
+            assert!(a.storage().elements <= (16 * lower.max(upper) + 32) * a.dim(), "{a:?} is too large");
         }
     }
 }

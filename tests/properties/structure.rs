@@ -1,5 +1,7 @@
 //! Orders, pivots, ranks at cuts, storage and conversions.
 
+mod hss;
+
 use qsmat::{Field, Format, Matrix, Part, View};
 
 use crate::cases::{Case, FORMATS, PARTS, for_all};

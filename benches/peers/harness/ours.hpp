@@ -56,6 +56,11 @@ Handle build(const Field &field, qs_format format, const Band<T> &a) {
     return create<Handle>(qs_build_band, field.get(), format, a.s, a.s, view(a.diagonals));
 }
 
+// A generic matrix of order s. Each format gets the same one.
+inline Handle random(const Field &field, qs_format format, size_t n, size_t s) {
+    return create<Handle>(qs_build_random, field.get(), format, n, s, s, /*seed=*/1);
+}
+
 template <class T>
 void apply(const Handle &a, const Matrix<T> &x, Matrix<T> &y) {
     require(qs_apply(a.get(), QS_NO_TRANS, view(x), output(y)));

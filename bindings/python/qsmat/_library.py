@@ -5,12 +5,13 @@ from __future__ import annotations
 import operator
 import os
 import sys
+from collections.abc import Iterable
 from typing import Any, SupportsIndex, TypeAlias
 
 from ._errors import MEMORY_ADVICE, InconsistentSystemError, SingularMatrixError
 from ._header import ffi
 
-__all__ = ["Handle", "Path", "c_op", "c_path", "c_size", "check", "ffi", "lib"]
+__all__ = ["Handle", "Path", "c_indices", "c_op", "c_path", "c_seed", "c_size", "check", "ffi", "lib"]
 
 if sys.byteorder != "little":
     raise ImportError("the qsmat package needs a little-endian machine")
@@ -52,6 +53,22 @@ def c_size(name: str, value: SupportsIndex) -> int:
 
 def c_op(transpose: bool) -> int:
     return int(lib.QS_TRANS if transpose else lib.QS_NO_TRANS)
+
+
+def c_indices(indices: Iterable[SupportsIndex]) -> tuple[int, list[int]]:
+    """The arguments `count` and `indices`."""
+    listed = list(indices)
+    # A mask would pass for the indices 0 and 1.
+    if any(type(index).__name__ in ("bool", "bool_") for index in listed):
+        raise ValueError("indices must be integers, and not a mask of booleans")
+    return len(listed), [c_size(f"indices[{place}]", index) for place, index in enumerate(listed)]
+
+
+def c_seed(seed: SupportsIndex) -> int:
+    value = operator.index(seed)
+    if not 0 <= value < 2**64:
+        raise ValueError("the seed must be from 0 to 2^64 - 1")
+    return value
 
 
 def c_path(path: Path) -> bytes:

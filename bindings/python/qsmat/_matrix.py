@@ -7,22 +7,22 @@ from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
 from typing import Any, Literal, SupportsIndex, TypeAlias
 
-from . import _cluster, _generators, _hosts, _ordering, _sources
+from . import _cluster, _generators, _hosts, _operators, _ordering, _sources
 from ._calls import Function, attempt, call, count, create
 from ._compressed import Compressed
 from ._context import Context, read_matrix, read_operand, require_square
 from ._entries import Sparse
 from ._factorization import Factorization
-from ._field import RATIONALS, Modulus, field_of, output_type
+from ._field import RATIONALS, Field, Modulus, field_of, named_by, output_type
 from ._files import is_path, is_saved, loaded
 from ._hosts.base import Host, Reading
 from ._hosts.plain import PLAIN, shaped
-from ._library import Handle, Path, c_path, c_size, ffi, lib
+from ._library import Handle, Path, c_indices, c_path, c_seed, c_size, ffi, lib
 from ._views import Output, Shape, View, transposed
 
-Format: TypeAlias = Literal["cb", "rrr", "sss"]
+Format: TypeAlias = Literal["cb", "rrr", "sss", "hss"]
 
-_FORMATS: dict[Format, int] = {"cb": lib.QS_CB, "rrr": lib.QS_RRR, "sss": lib.QS_SSS}
+_FORMATS: dict[Format, int] = {"cb": lib.QS_CB, "rrr": lib.QS_RRR, "sss": lib.QS_SSS, "hss": lib.QS_HSS}
 _TEXT_FORMATS = {"mtx": lib.QS_MATRIX_MARKET, "sms": lib.QS_SMS}
 
 
@@ -35,7 +35,7 @@ class Matrix(Compressed):
     `data` is a nested list, a dict {(i, j): entry}, a matrix of NumPy, SciPy, SymPy, python-flint, galois or Sage, the
     path of a file, or another Matrix. A dict needs `shape` if its last rows or columns are empty. The field is that of
     the data if it has one, and otherwise Q, or the one that `modulus` names: a prime, the `field` of a Matrix, or a
-    finite field of another package. `format` is "cb" (Compact Bruhat), "rrr" or "sss", and
+    finite field of another package. `format` is "cb" (Compact Bruhat), "rrr", "sss" or "hss", and
     changes only the speed and the storage.
 
     Results come in the types of the data's package. For lists, files, NumPy and SciPy they are int, Fraction and
@@ -112,6 +112,29 @@ class Matrix(Compressed):
         return wrap(*_sources.from_function(c_size("n", n), entry, modulus, _code(format)))
 
     @staticmethod
+    def from_operator(
+        op: Any,
+        modulus: Modulus = None,
+        *,
+        format: Format | None = None,
+        max_order: SupportsIndex | None = None,
+        seed: SupportsIndex = 0,
+    ) -> Matrix:
+        """The matrix of anything with `shape`, `@` and `.T`, such as SciPy's LinearOperator, from O(s) products.
+
+        `op @ x` and `op.T @ x` get an array of small integers with n rows, and must be exact. The result is not
+        proven: it is wrong with a probability below 2^-64 over the seed. Raises ValueError if the products fit no
+        one matrix, or if an order is above `max_order`. A matrix whose entries are at hand is read, not probed.
+        """
+        if not isinstance(op, Matrix) and _hosts.read(op) is None:
+            context = Context.choose(None, PLAIN, modulus)
+            return wrap(_operators.build(op, context, _code(format), max_order, c_seed(seed)), context)
+        matrix = Matrix(op, modulus, format=format)
+        if max_order is not None and max(matrix.orders) > c_size("max_order", max_order):
+            raise ValueError(f"the orders are {matrix.orders}, which is above the bound of {max_order}")
+        return matrix
+
+    @staticmethod
     def from_bruhat(
         diagonal: Any, generator: Iterable[Any], modulus: Modulus = None, *, format: Format | None = None
     ) -> Matrix:
@@ -143,13 +166,13 @@ class Matrix(Compressed):
         """A random n x n matrix with exactly these orders. A seed gives the same matrix on every machine."""
         context = Context.choose(None, PLAIN, modulus)
         sizes = (c_size("n", n), c_size("lower", lower), c_size("upper", upper))
-        if not 0 <= operator.index(seed) < 2**64:
-            raise ValueError("the seed must be from 0 to 2^64 - 1")
-        handle = create(lib.qs_build_random, context.field_handle, _code(format), *sizes, operator.index(seed))
+        handle = create(lib.qs_build_random, context.field_handle, _code(format), *sizes, c_seed(seed))
         return wrap(handle, context)
 
     def _converted(self, modulus: Modulus, format: Format | None) -> Matrix:
-        context = Context.choose(None if self.field == RATIONALS else self.field, self._context.host, modulus)
+        is_subfield = modulus is not None and self.field == Field(named_by(modulus).characteristic)
+        own = None if self.field == RATIONALS or is_subfield else self.field
+        context = Context.choose(own, self._context.host, modulus)
         handle = self._handle
         if context.field != self.field:
             handle = create(lib.qs_reduce, handle, context.field_handle)
@@ -161,7 +184,7 @@ class Matrix(Compressed):
 
     @property
     def format(self) -> Format:
-        """How the matrix is stored: "cb", "rrr" or "sss"."""
+        """How the matrix is stored: "cb", "rrr", "sss" or "hss"."""
         code = ffi.new("qs_format *")
         call(lib.qs_get_format, self._handle, code)
         return next(name for name in _FORMATS if _FORMATS[name] == code[0])
@@ -300,6 +323,16 @@ class Matrix(Compressed):
         call(lib.qs_equal, self._handle, other._handle, equal)
         return bool(equal[0])
 
+    # Pieces
+
+    def submatrix(self, indices: Iterable[SupportsIndex]) -> Matrix:
+        """The rows and columns `indices`, which must increase. It stays compressed, and its orders are no higher."""
+        return wrap(create(lib.qs_submatrix, self._handle, *c_indices(indices)), self._context)
+
+    def schur_complement(self, indices: Iterable[SupportsIndex]) -> Matrix:
+        """What is left on the increasing `indices` once the others are eliminated. May raise SingularMatrixError."""
+        return wrap(create(lib.qs_schur_complement, self._handle, *c_indices(indices)), self._context.with_fractions())
+
     # Elimination
 
     def det(self, *, executor: Executor | None = None) -> Any:
@@ -389,7 +422,7 @@ class Matrix(Compressed):
 
 def _code(format: Format | None) -> int:
     if format is not None and format not in _FORMATS:
-        raise ValueError(f"the format is 'cb', 'rrr' or 'sss', and not {format!r}")
+        raise ValueError(f"the format is 'cb', 'rrr', 'sss' or 'hss', and not {format!r}")
     return _FORMATS[format or "cb"]
 
 

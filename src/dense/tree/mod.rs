@@ -10,11 +10,13 @@
 //!
 //! Subtrees are independent, so threads share them. Near the root they share each product instead.
 
+mod clearing;
 mod solve;
 mod worker;
 
 use std::ops::Range;
 
+pub(crate) use clearing::Clearing;
 pub(crate) use solve::TreeSolver;
 
 use crate::Result;
@@ -49,6 +51,11 @@ pub(crate) trait Assembly<E>: Sync {
 
     /// Writes the node's piece into a `front` of zeros, where line i of the matrix lies at `places[_][i]`.
     fn write_piece(&self, node: usize, front: MatMut<'_, E>, places: [&[u32]; 2]) -> Result<()>;
+
+    /// What makes the node's lines complete once its front is summed, unless they are so already.
+    fn clearings(&self, _node: usize) -> Option<[Clearing<'_, E>; 2]> {
+        None
+    }
 }
 
 /// What an elimination has found.

@@ -3,6 +3,7 @@
 //! A step took `[S B; C D]` to its Schur complement. On the way up, it takes its pivots' share out of the other
 //! equations. On the way down, it gives the pivots' unknowns from the others, which are known by then.
 
+use super::clearing::KeptClearing;
 use crate::Result;
 use crate::arithmetic::field::{Element, Field};
 use crate::arithmetic::strided::MatRef;
@@ -12,7 +13,20 @@ use crate::runtime::progress;
 pub(crate) struct TreeSolver<E> {
     pub(super) shape: (usize, usize),
     /// No step depends on a later one, in its run or in another.
-    pub(super) runs: Vec<Steps<E>>,
+    pub(super) runs: Vec<Run<E>>,
+}
+
+/// What one worker did, in order.
+pub(super) struct Run<E> {
+    pub(super) steps: Steps<E>,
+    pub(super) actions: Vec<Action<E>>,
+}
+
+pub(super) enum Action<E> {
+    /// The step at this place.
+    Step(usize),
+    /// Of a node's rows, and of its columns.
+    Clear(Box<[KeptClearing<E>; 2]>),
 }
 
 /// The equations or the unknowns of a step: those of its pivots, and the others.
@@ -26,8 +40,16 @@ impl<E: Element> TreeSolver<E> {
         let mut rest = Mat::copy_of(b)?;
         let [mut own, mut solved, mut others] = [(); 3].map(|()| Mat::empty(Layout::for_width(b.cols())));
 
-        for step in self.steps() {
+        for (steps, action) in self.actions() {
             progress::heartbeat()?;
+            let step = match action {
+                Action::Step(index) => steps.get(*index),
+                Action::Clear(clearings) => {
+                    let (clearing, _) = op.order(&clearings[0], &clearings[1]);
+                    clearing.repeat(field, Op::NoTrans, &mut rest, [&mut own, &mut others])?;
+                    continue;
+                }
+            };
             let ((own_equations, other_equations), (own_unknowns, _)) = lines_of(&step, op);
             gather(&mut own, &rest, own_equations)?;
             gather(&mut others, &rest, other_equations)?;
@@ -43,8 +65,16 @@ impl<E: Element> TreeSolver<E> {
             scatter(&mut rest, other_equations, &others);
         }
 
-        for step in self.steps().rev() {
+        for (steps, action) in self.actions().rev() {
             progress::heartbeat()?;
+            let step = match action {
+                Action::Step(index) => steps.get(*index),
+                Action::Clear(clearings) => {
+                    let (_, clearing) = op.order(&clearings[0], &clearings[1]);
+                    clearing.repeat(field, Op::Trans, &mut x, [&mut own, &mut others])?;
+                    continue;
+                }
+            };
             let (_, (own_unknowns, other_unknowns)) = lines_of(&step, op);
             gather(&mut own, &x, own_unknowns)?;
             gather(&mut others, &x, other_unknowns)?;
@@ -61,8 +91,8 @@ impl<E: Element> TreeSolver<E> {
         Ok(x)
     }
 
-    fn steps(&self) -> impl DoubleEndedIterator<Item = Step<'_, E>> {
-        self.runs.iter().flat_map(|run| (0..run.len()).map(|index| run.get(index)))
+    fn actions(&self) -> impl DoubleEndedIterator<Item = (&Steps<E>, &Action<E>)> {
+        self.runs.iter().flat_map(|run| run.actions.iter().map(|action| (&run.steps, action)))
     }
 }
 
@@ -73,7 +103,7 @@ fn lines_of<'a, E>(step: &Step<'a, E>, op: Op) -> (Lines<'a>, Lines<'a>) {
 }
 
 /// Makes `target` these `rows` of `source`.
-fn gather<E: Element>(target: &mut Mat<E>, source: &Mat<E>, rows: &[usize]) -> Result<()> {
+pub(super) fn gather<E: Element>(target: &mut Mat<E>, source: &Mat<E>, rows: &[usize]) -> Result<()> {
     target.reshape(rows.len(), source.cols())?;
     let (mut target, source) = (target.view_mut(), source.view());
     for (i, &row) in rows.iter().enumerate() {
@@ -83,7 +113,7 @@ fn gather<E: Element>(target: &mut Mat<E>, source: &Mat<E>, rows: &[usize]) -> R
 }
 
 /// Writes `source` to these `rows` of `target`.
-fn scatter<E: Element>(target: &mut Mat<E>, rows: &[usize], source: &Mat<E>) {
+pub(super) fn scatter<E: Element>(target: &mut Mat<E>, rows: &[usize], source: &Mat<E>) {
     let (mut target, source) = (target.view_mut(), source.view());
     for (i, &row) in rows.iter().enumerate() {
         (0..source.cols()).for_each(|j| target[(row, j)].clone_from(&source[(i, j)]));

@@ -1,5 +1,7 @@
 //! One thread's way through some nodes of a tree: it assembles each front, and eliminates in it.
 
+use super::clearing::KeptClearing;
+use super::solve::{Action, Run};
 use super::{Assembly, Pivots};
 use crate::Result;
 use crate::arithmetic::field::{Element, Field};
@@ -126,6 +128,7 @@ pub(super) struct Worker<'a, F: Field> {
     row_places: Vec<u32>,
     /// The `orders` of each step are the lines of the matrix that its rows and columns are.
     steps: Steps<F::Elem>,
+    actions: Vec<Action<F::Elem>>,
     keeps_factors: bool,
 }
 
@@ -140,6 +143,7 @@ impl<'a, F: Field> Worker<'a, F> {
             remainders: Remainders::new(),
             row_places: Vec::new(),
             steps: Steps::with_capacity(0, 0)?,
+            actions: Vec::new(),
             keeps_factors,
         })
     }
@@ -172,6 +176,15 @@ impl<'a, F: Field> Worker<'a, F> {
 
     fn assemble(&mut self, node: usize, first_child: usize) -> Result<()> {
         let Self { field, matrix, sides: [rows, cols], remainders, row_places, .. } = self;
+        let clearings = matrix.clearings(node);
+        if self.keeps_factors
+            && let Some([of_rows, of_cols]) = &clearings
+        {
+            let [complete_rows, complete_cols] = matrix.complete_lines(node);
+            let kept =
+                [KeptClearing::new(of_rows, complete_rows)?, KeptClearing::new(of_cols, complete_cols)?];
+            self.actions.try_push(Action::Clear(memory::boxed(kept)?))?;
+        }
         self.front.replace((rows.lines.len(), cols.lines.len()), |_, mut front| {
             matrix.write_piece(node, front.view_mut(), [&rows.places, &cols.places])?;
             for child in &remainders.marks[first_child..] {
@@ -181,7 +194,9 @@ impl<'a, F: Field> Worker<'a, F> {
                 let col_places = remainders.lines_of(child, 1).iter().map(|&col| cols.places[col as usize]);
                 add_scattered(*field, front.view_mut(), row_places, col_places, remainders.values_of(child));
             }
-            Ok(())
+            let Some([of_rows, of_cols]) = &clearings else { return Ok(()) };
+            of_rows.apply(*field, front.view_mut(), rows.complete, &rows.places)?;
+            of_cols.apply(*field, front.t(), cols.complete, &cols.places)
         })
     }
 
@@ -201,13 +216,14 @@ impl<'a, F: Field> Worker<'a, F> {
                 self.front.meet(kind, next)?;
                 met[kind] += next.len();
             }
-            let Self { field, front, sides: [rows, cols], steps, keeps_factors, .. } = self;
+            let Self { field, front, sides: [rows, cols], steps, actions, keeps_factors, .. } = self;
             front.step(*field, &mut |step, [met_rows, met_cols]| {
                 if !*keeps_factors || step.rank() == 0 {
                     return Ok(());
                 }
                 rows.list_left(met_rows, met[0])?;
                 cols.list_left(met_cols, met[1])?;
+                actions.try_push(Action::Step(steps.len()))?;
                 steps.push(&Step { orders: Some([&rows.left, &cols.left]), ..step })
             })?;
         }
@@ -242,10 +258,10 @@ impl<'a, F: Field> Worker<'a, F> {
     }
 
     /// Adds its pivots to `pivots`, and returns its steps.
-    pub(super) fn finish(self, pivots: &mut Pivots<F::Elem>) -> Result<Steps<F::Elem>> {
+    pub(super) fn finish(self, pivots: &mut Pivots<F::Elem>) -> Result<Run<F::Elem>> {
         self.front.pivots().try_for_each(|position| pivots.positions.try_push(position))?;
         pivots.product = self.field.mul(&pivots.product, self.front.product_of_pivots());
-        Ok(self.steps)
+        Ok(Run { steps: self.steps, actions: self.actions })
     }
 }
 

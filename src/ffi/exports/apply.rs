@@ -80,7 +80,8 @@ pub unsafe extern "C" fn qs_expand(a: *const qs_matrix, out: qs_view_mut) -> qs_
 }
 
 /// As qs_expand, for one block of A. The block has the shape of out, and its first entry is A[row][col].
-/// It costs O(s) for each entry, plus O(s log n) for the block. In QS_SSS that extra cost is instead
+/// It costs O(s) for each entry, plus O(s log n) for the block. In QS_HSS that extra cost is
+/// O(s^2 log n). In QS_SSS it is instead
 /// O(log n), plus O(s^2) times the shorter side of the block, wherever the block lies. If a is a result of
 /// arithmetic in QS_CB, the first call for a block off the diagonal may also cost as much as qs_convert.
 /// Errors: QS_ERR_DIMENSION if the block reaches outside the matrix.

@@ -6,6 +6,7 @@
 //! errors are QS_ERR_FIELD for different fields and QS_ERR_DIMENSION for different sizes.
 
 use super::prelude::*;
+use crate::ffi::handle::borrow_all;
 
 /// A + B, in O(n s^2).
 #[unsafe(no_mangle)]
@@ -99,4 +100,41 @@ pub unsafe extern "C" fn qs_equal(a: *const qs_matrix, b: *const qs_matrix, equa
         equal.set(a.equals(b)?.into());
         Ok(())
     })
+}
+
+/// The count rows and columns that indices lists, in O(n s^2). No order rises.
+/// Errors: QS_ERR_ARGUMENT unless the indices increase; QS_ERR_DIMENSION for an index of n or more.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_submatrix(
+    a: *const qs_matrix,
+    count: usize,
+    indices: *const usize,
+    out: *mut *mut qs_matrix,
+) -> qs_status {
+    create(out, || borrow(a, "a")?.submatrix(arguments::slice(indices, count, "indices")?))
+}
+
+/// Eliminates the indices E that are not listed, and gives what is left on the listed ones K, in O(n s^2):
+/// A(K, K) - A(K, E) A(E, E)^-1 A(E, K). A itself may be singular. No order rises.
+/// Errors: those of qs_submatrix; QS_ERR_SINGULAR, only if det A(E, E) = 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_schur_complement(
+    a: *const qs_matrix,
+    count: usize,
+    indices: *const usize,
+    out: *mut *mut qs_matrix,
+) -> qs_status {
+    create(out, || borrow(a, "a")?.schur_complement(arguments::slice(indices, count, "indices")?))
+}
+
+/// The matrix with count blocks along its diagonal, in the format of the first. It costs O(n s^2), where
+/// n is the sum of their dimensions, which need not be equal.
+/// Errors: QS_ERR_ARGUMENT if count is 0; QS_ERR_FIELD if the blocks are over different fields.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_block_diagonal(
+    count: usize,
+    blocks: *const *const qs_matrix,
+    out: *mut *mut qs_matrix,
+) -> qs_status {
+    create(out, || Matrix::block_diagonal(&borrow_all(blocks, count, "blocks")?))
 }

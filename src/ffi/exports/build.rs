@@ -4,10 +4,10 @@
 //! format's bound for the true order. Free *out with qs_free. QS_RRR adds O(n s^2 log n) to each cost.
 
 use super::prelude::*;
-use crate::Error;
-use crate::ffi::views::element_size;
-use crate::runtime::memory;
+use crate::ffi::views::{Buffer, element_size};
 use crate::runtime::os;
+use crate::structured::blackbox::Request;
+use crate::{Error, Op};
 
 /// Supplies entries to qs_build_callback. block is row-major and starts as zeros, and its first entry stands
 /// for entry (row, col) of the matrix. In a block of strings, every entry must be set. The callback still
@@ -131,20 +131,65 @@ pub unsafe extern "C" fn qs_build_callback(
     create(out, || {
         let field = borrow(f, "f")?;
         let format = arguments::format(format)?;
-        let size = element_size(r#type)?;
+        element_size(r#type)?;
         let fill = fill.ok_or_else(|| error!(Argument, "fill is NULL"))?;
         Matrix::from_source(field, format, n, &mut |rows, cols, take| {
-            // The block is allocated as words, so that it is aligned for every element type.
-            let bytes = rows.len() * cols.len() * size;
-            let mut words = memory::filled(bytes.div_ceil(size_of::<u64>()), 0u64)?;
-            let data = words.as_mut_ptr().cast();
-            let row_stride = cols.len() as isize;
-            let block =
-                qs_view_mut { data, rows: rows.len(), cols: cols.len(), row_stride, col_stride: 1, r#type };
-            match os::as_host(|| fill(user, rows.start, cols.start, block)) {
-                0 => take(Input::new(block.as_const(), "a")?.view()),
+            let block = Buffer::new(r#type, rows.len(), cols.len())?;
+            match os::as_host(|| fill(user, rows.start, cols.start, block.view)) {
+                0 => take(Input::new(block.view.as_const(), "a")?.view()),
                 _ => Err(Error::CANCELLED),
             }
+        })
+    })
+}
+
+/// Sets y = op(A) x for qs_build_blackbox. Both are row-major, with n rows and at most 64 columns, and y starts
+/// as zeros. Its values need not be reduced. In a y of strings, every entry must be set. The callback still owns
+/// the strings and limbs that it stores, and must keep them valid until it is called again or the build ends.
+/// It returns 0, or anything else to cancel. It must return normally: it may not call longjmp or throw an
+/// exception.
+pub type qs_product_fn =
+    Option<unsafe extern "C" fn(user: *mut c_void, op: qs_op, x: qs_view, y: qs_view_mut) -> c_int>;
+
+/// Compresses an n x n matrix that is known only by its products, in O(n s^2) time and O(n s) memory. product is
+/// called on this thread, with elements of the given type, for O(s) columns in all. Over Q, the entries of x are
+/// integers from 0 to 15. The orders are found, up to max_order, which may be SIZE_MAX.
+/// The result is NOT PROVEN. If the matrix does not depend on the seed, the result is wrong with a probability
+/// below 2^-64. That bound, which docs/black-boxes.md derives, treats the numbers drawn from the seed as random;
+/// they are not cryptographic.
+/// Errors: QS_ERR_CANCELLED if product does not return 0; QS_ERR_VALUE if the products fit no one matrix, as
+/// when product is not linear or its transpose is wrong; QS_ERR_ORDER if an order is above max_order;
+/// QS_ERR_RANGE if the type cannot hold the elements of a finite field.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_build_blackbox(
+    f: *const qs_field,
+    format: qs_format,
+    n: usize,
+    r#type: qs_type,
+    product: qs_product_fn,
+    user: *mut c_void,
+    max_order: usize,
+    seed: u64,
+    out: *mut *mut qs_matrix,
+) -> qs_status {
+    create(out, || {
+        let field = borrow(f, "f")?;
+        let request = Request { format: arguments::format(format)?, n, max_order, seed };
+        element_size(r#type)?;
+        let product = product.ok_or_else(|| error!(Argument, "product is NULL"))?;
+        Matrix::from_exchanges(field, request, &mut |exchange| {
+            let x = Buffer::new(r#type, n, exchange.columns)?;
+            let y = Buffer::new(r#type, n, exchange.columns)?;
+            (exchange.write_x)(Output::new(x.view, "x")?.view())?;
+            let op = if exchange.op == Op::Trans { QS_TRANS } else { QS_NO_TRANS };
+            let status = os::as_host(|| product(user, op, x.view.as_const(), y.view));
+            // y may point to the strings or limbs of x, so those are freed last.
+            let outcome = match status {
+                0 => Input::new(y.view.as_const(), "y").and_then(|y| (exchange.read_y)(y.view())),
+                _ => Err(Error::CANCELLED),
+            };
+            Output::new(x.view, "x")?.free_values();
+            outcome
         })
     })
 }
@@ -174,10 +219,11 @@ pub unsafe extern "C" fn qs_convert(
     create(out, || borrow(a, "a")?.convert(arguments::format(format)?))
 }
 
-/// Reduces the rational matrix a modulo p, the characteristic of f. The result is a matrix over f, with
-/// entries in its prime subfield, in the format of a. It costs as much as qs_convert.
-/// Errors: QS_ERR_VALUE if p divides the denominator of an entry; QS_ERR_FIELD unless a is over Q and f is
-/// not.
+/// Reduces the rational matrix a modulo p, the characteristic of f. a may also be over GF(p) already. The
+/// result is a matrix over f, with entries in its prime subfield, in the format of a. It costs as much as
+/// qs_convert.
+/// Errors: QS_ERR_VALUE if p divides the denominator of an entry; QS_ERR_FIELD unless f is finite, and a is
+/// over Q or GF(p).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn qs_reduce(
     a: *const qs_matrix,

@@ -91,7 +91,7 @@ pub extern "C" fn qs_status_name(status: qs_status) -> *const c_char {
     let name = name_among!(
         QS_OK QS_ERR_ARGUMENT QS_ERR_DIMENSION QS_ERR_NOT_PRIME QS_ERR_FIELD QS_ERR_FORMAT QS_ERR_VALUE
         QS_ERR_RANGE QS_ERR_SINGULAR QS_ERR_INCONSISTENT QS_ERR_MEMORY QS_ERR_IO QS_ERR_PARSE
-        QS_ERR_CANCELLED QS_ERR_INTERNAL
+        QS_ERR_CANCELLED QS_ERR_INTERNAL QS_ERR_ORDER
     );
     name.as_ptr().cast()
 }

@@ -48,6 +48,8 @@ pub const QS_ERR_PARSE: qs_status = 12;
 pub const QS_ERR_CANCELLED: qs_status = 13;
 /// A fault in the library.
 pub const QS_ERR_INTERNAL: qs_status = 14;
+/// An order is above the caller's bound.
+pub const QS_ERR_ORDER: qs_status = 15;
 
 /// qs_type: uint64_t.
 pub const QS_U64: qs_type = 1;
@@ -77,6 +79,8 @@ pub const QS_RRR: qs_format = 1;
 pub const QS_CB: qs_format = 2;
 /// Block sequentially semiseparable, with explicit transition matrices, of at most (8s + 16) n elements.
 pub const QS_SSS: qs_format = 3;
+/// Hierarchically semiseparable: a binary tree with nested bases, of at most (16s + 32) n elements.
+pub const QS_HSS: qs_format = 4;
 
 /// qs_op: op(A) is A.
 pub const QS_NO_TRANS: qs_op = 0;

@@ -1,5 +1,7 @@
 //! Operations that take each entry of a band once.
 
+mod pieces;
+
 use super::{Band, Bandwidths};
 use crate::Result;
 use crate::arithmetic::field::{Element, Field};

@@ -19,7 +19,7 @@ use crate::dense::{Layout, Mat, Part};
 use crate::runtime::memory::{self, TryGrow};
 use crate::runtime::{progress, sort, threads};
 use crate::structured::sss::{
-    Block, Link, MIN_BLOCK, Sss, Transition, balanced_cuts, for_both_parts, uniform_cuts,
+    Block, Link, Sss, Transition, balanced_cuts, compact_block_size, for_both_parts, uniform_cuts,
 };
 
 /// The most field elements that the format holds for each row of a matrix of this order.
@@ -28,15 +28,9 @@ pub(crate) const fn compact_elements_per_row(order: usize) -> usize {
 }
 
 impl<E: Element> Generator<E> {
-    /// Blocks that balance the diagonal blocks' b n against reducing the states, which costs s n / b.
-    /// They are powers of two, so that the blocks of any two matrices nest.
+    /// Uniform blocks, whose size is a power of two, so that the blocks of any two matrices nest.
     pub(crate) fn compact<F: Field<Elem = E>>(&self, field: &F) -> Result<Sss<E>> {
-        let width = self.mean_width();
-        // Blocks twice as long halve the calls in a vector product. They are used once the panels are large
-        // enough that the diagonal blocks do not dominate.
-        let least = if 5 * width >= 2 * MIN_BLOCK { 2 * MIN_BLOCK } else { MIN_BLOCK };
-        let balanced_size = 2 * (2 * width).isqrt().next_power_of_two();
-        let cuts = uniform_cuts(self.dim(), balanced_size.max(least))?;
+        let cuts = uniform_cuts(self.dim(), compact_block_size(self.mean_width()))?;
         self.in_blocks(field, &cuts)
     }
 

@@ -22,9 +22,9 @@ use super::sweep::Sweep;
 use super::{Generator, Triangle};
 use crate::Result;
 use crate::arithmetic::field::{Element, Field};
-use crate::dense::{self, Echelon, Layout, Mat, Part};
+use crate::dense::{self, ColumnBasis, Layout, Mat, Part};
 use crate::runtime::memory::{self, TryGrow};
-use crate::runtime::{progress, sort};
+use crate::runtime::progress;
 use crate::structured::sss::{Link, Sss, for_both_parts};
 
 impl<E: Element> Generator<E> {
@@ -105,20 +105,8 @@ impl<E: Element> WitnessedBlock<E> {
         let q = if part == Part::Lower { link.q.view() } else { link.q.view().flip_cols() };
         let candidates = link.reachable(field, states.view(), q)?;
 
-        // The pivot columns are the first independent ones. The reduced echelon form holds the others'
-        // weights.
-        let mut reduced = candidates.try_clone()?;
-        let echelon = Echelon::new(field, reduced.view_mut())?;
-        let others = dense::complement(&echelon.pivot_cols, candidates.cols())?;
-        let mut unsorted_weights = dense::gather_cols(reduced.block(..echelon.rank(), ..), &others)?;
-        dense::solve_unit_upper(field, echelon.triangle(), unsorted_weights.view_mut())?;
-
-        // The echelon form lists its pivots by row, and the sweep needs them by column.
-        let mut by_col = memory::collect(0..echelon.rank())?;
-        sort::by_lookup(&mut by_col, &echelon.pivot_cols);
-        let chosen = memory::collect(by_col.iter().map(|&row| echelon.pivot_cols[row]))?;
+        let ColumnBasis { chosen, others, weights } = ColumnBasis::new(field, candidates.try_clone()?)?;
         *states = dense::gather_cols(candidates.view(), &chosen)?;
-        let weights = dense::gather_rows(unsorted_weights.view(), &by_col)?;
         Ok(Self { witnesses, entries, chosen, others, weights })
     }
 

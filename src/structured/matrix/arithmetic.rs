@@ -19,6 +19,7 @@ impl<F: Field> Structured<F> {
     pub(crate) fn copied(&self, op: Op) -> Result<Self> {
         let body = match &self.body {
             Body::Rrr(rrr) => Body::Rrr(rrr.copied(op)?),
+            Body::Hss(hss) => Body::Hss(hss.copied(op)?),
             Body::Band(band) => Body::Band(band.copied(op)?),
             Body::Blocks(sss) => Body::Blocks(sss.copied(op)?),
         };
@@ -42,6 +43,7 @@ impl<F: Field> Structured<F> {
         let mut result = self.copied(Op::NoTrans)?;
         match &mut result.body {
             Body::Rrr(rrr) => rrr.scale(&self.field, factor),
+            Body::Hss(hss) => hss.scale(&self.field, factor),
             Body::Band(band) => band.scale(&self.field, factor),
             Body::Blocks(sss) => sss.scale(&self.field, factor),
         }
@@ -52,6 +54,7 @@ impl<F: Field> Structured<F> {
         let mut result = self.copied(Op::NoTrans)?;
         match &mut result.body {
             Body::Rrr(rrr) => rrr.add_diagonal(&self.field, terms),
+            Body::Hss(hss) => hss.add_diagonal(&self.field, terms),
             Body::Band(band) => band.add_diagonal(&self.field, terms),
             Body::Blocks(sss) => sss.add_diagonal(&self.field, terms),
         }
@@ -105,10 +108,15 @@ impl<F: Field> Structured<F> {
         {
             return Ok(self.with_rrr(inverse));
         }
-        let mut inverse = match &self.body {
+        let inverse = match &self.body {
             Body::Band(band) => band.inverse(&self.field)?,
             _ => self.as_sss()?.inverse(&self.field)?,
         };
+        self.with_inverse(inverse)
+    }
+
+    /// [`Self::with_result`] for what an inversion gives, whose transitions are all dense.
+    pub(super) fn with_inverse(&self, mut inverse: Sss<F::Elem>) -> Result<Self> {
         if inverse.width() > MAX_STATES_LEFT_DENSE {
             inverse.straighten(&self.field)?;
         }

@@ -10,11 +10,13 @@ use crate::arithmetic::field::{Element, Field};
 use crate::dense::Part;
 use crate::structured::band::{Band, Bandwidths};
 use crate::structured::bruhat::{Check, Entry, Generator, Profile, SharedReader, compact_elements_per_row};
+use crate::structured::hss::Hss;
 use crate::structured::rrr::Rrr;
 use crate::structured::sss::{Sss, block_size_for, uniform_cuts};
 
 pub(super) enum Body<E> {
     Rrr(Rrr<E>),
+    Hss(Hss<E>),
     Band(Band<E>),
     Blocks(Sss<E>),
 }
@@ -147,7 +149,7 @@ impl<F: Field> Structured<F> {
         Self::from_sss(field, self.format, result)
     }
 
-    /// Only Compact Bruhat may keep a band or a result as it is. A caller who chooses RRR or SSS wants that layout.
+    /// Only Compact Bruhat may keep a band or a result as it is. A caller who chooses another wants its layout.
     fn may_defer_compression(format: Format) -> bool {
         format == Format::CompactBruhat
     }
@@ -162,6 +164,7 @@ impl<F: Field> Structured<F> {
         let profiles = profiles_of(&generator)?;
         let body = match format {
             Format::Rrr => Body::Rrr(Rrr::from_generator(field, &generator, entries)?),
+            Format::Hss => Body::Hss(Hss::from_generator(field, &generator)?),
             Format::CompactBruhat => Body::Blocks(generator.compact(field)?),
             Format::Sss => {
                 let order = profiles[0].order.max(profiles[1].order);

@@ -18,6 +18,7 @@ impl<F: Field> Structured<F> {
     pub(crate) fn apply(&self, op: Op, x: MatRef<'_, F::Elem>, y: MatMut<'_, F::Elem>) -> Result<()> {
         match &self.body {
             Body::Rrr(rrr) => rrr.apply(&self.field, op, x, y),
+            Body::Hss(hss) => hss.apply(&self.field, op, x, y),
             Body::Band(band) => band.apply(&self.field, op, x, y),
             Body::Blocks(sss) => sss.apply(&self.field, op, x, y),
         }
@@ -35,6 +36,7 @@ impl<F: Field> Structured<F> {
         let mut block = Mat::zeros(rows.len(), cols.len())?;
         match &self.body {
             Body::Rrr(rrr) => rrr.read(&self.field, corner, block.view_mut())?,
+            Body::Hss(hss) => hss.read(&self.field, corner, block.view_mut())?,
             Body::Band(band) => band.read(corner, block.view_mut()),
             Body::Blocks(sss) if sss.has_labels() || is_near_diagonal(&rows, &cols) => {
                 sss.read(&self.field, corner, block.view_mut())?;
@@ -71,6 +73,7 @@ impl<F: Field> Structured<F> {
     pub(crate) fn diagonal(&self) -> Result<Vec<F::Elem>> {
         match &self.body {
             Body::Rrr(rrr) => rrr.diagonal(),
+            Body::Hss(hss) => hss.diagonal(),
             Body::Band(band) => band.diagonal(),
             Body::Blocks(sss) => sss.diagonal(),
         }

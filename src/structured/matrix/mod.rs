@@ -1,8 +1,10 @@
-//! One matrix type over the three formats, for any field.
+//! One matrix type over the four formats, for any field.
 
 mod arithmetic;
 mod body;
+mod by_tree;
 mod entries;
+mod pieces;
 mod solve;
 mod stacked;
 #[cfg(test)]
@@ -32,6 +34,8 @@ pub enum Format {
     CompactBruhat,
     /// Block sequentially semiseparable, with explicit transition matrices: at most (8s + 16) n elements.
     Sss,
+    /// Hierarchically semiseparable, a binary tree with nested bases: at most (16s + 32) n elements.
+    Hss,
 }
 
 impl fmt::Display for Format {
@@ -40,6 +44,7 @@ impl fmt::Display for Format {
             Self::Rrr => "RRR",
             Self::CompactBruhat => "Compact Bruhat",
             Self::Sss => "SSS",
+            Self::Hss => "HSS",
         })
     }
 }
@@ -76,6 +81,7 @@ impl<F: Field> Structured<F> {
     pub(crate) fn dim(&self) -> usize {
         match &self.body {
             Body::Rrr(rrr) => rrr.dim(),
+            Body::Hss(hss) => hss.dim(),
             Body::Band(band) => band.dim(),
             Body::Blocks(sss) => sss.dim(),
         }
@@ -92,6 +98,7 @@ impl<F: Field> Structured<F> {
     fn as_sss(&self) -> Result<Held<'_, Sss<F::Elem>>> {
         match &self.body {
             Body::Rrr(_) => self.generator()?.compact(&self.field).map(Held::Owned),
+            Body::Hss(hss) => hss.in_blocks(&self.field).map(Held::Owned),
             Body::Band(band) => band.in_blocks(&self.field).map(Held::Owned),
             Body::Blocks(sss) => Ok(Held::Borrowed(sss)),
         }
@@ -112,6 +119,7 @@ impl<F: Field> Structured<F> {
     pub(crate) fn storage(&self) -> Storage {
         let body = match &self.body {
             Body::Rrr(rrr) => rrr.storage(),
+            Body::Hss(hss) => hss.storage(),
             Body::Band(band) => band.storage(),
             Body::Blocks(sss) => sss.storage(),
         };

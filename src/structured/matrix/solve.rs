@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::{Body, Structured};
+use super::{Body, Structured, by_tree};
 use crate::Result;
 use crate::arithmetic::field::Field;
 use crate::arithmetic::strided::MatRef;
@@ -14,6 +14,12 @@ use crate::structured::sss::Solver;
 impl<F: Field> Structured<F> {
     /// An elimination that solves the systems of the `Op` in `only`, or of both if that is `None`.
     pub(crate) fn eliminate(&self, only: Option<Op>) -> Result<Kept<F>> {
+        // A singular HSS matrix is eliminated again as a generator, so that its solutions are those of every format.
+        if let Body::Hss(hss) = &self.body
+            && let Some(kept) = by_tree::eliminate(self, hss)?
+        {
+            return Ok(kept);
+        }
         let field = self.field();
         let method = match &self.body {
             Body::Band(band) => Method::Band(BandSolver::new(field, band, only)?),
@@ -33,6 +39,7 @@ impl<F: Field> Structured<F> {
     pub(crate) fn invariants(&self) -> Result<Invariants<F::Elem>> {
         match &self.body {
             Body::Band(band) => band.invariants(self.field()),
+            Body::Hss(hss) => Ok(hss.eliminate(self.field(), false)?.0),
             _ => self.as_sss()?.invariants(self.field()),
         }
     }

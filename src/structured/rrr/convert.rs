@@ -19,7 +19,7 @@ use crate::runtime::{memory, progress};
 use crate::structured::bruhat::{Generator, Pivot, SharedReader};
 
 /// For each triangle, the intervals that reach into a diagonal block.
-type Members = [Vec<u32>; 2];
+pub(crate) type Members = [Vec<u32>; 2];
 
 impl<E: Element> Rrr<E> {
     /// For a canonical generator, in O(n s^2 log n). If the matrix's `entries` can be read, the leaves are
@@ -106,7 +106,7 @@ impl<E: Element> Rrr<E> {
 }
 
 /// The block on `span`, by columns.
-fn diagonal_block<F: Field>(
+pub(crate) fn diagonal_block<F: Field>(
     field: &F,
     generator: &Generator<F::Elem>,
     entries: Option<&SharedReader<'_, F::Elem>>,

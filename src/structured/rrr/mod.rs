@@ -15,6 +15,8 @@ mod arithmetic;
 mod convert;
 mod invert;
 
+pub(super) use convert::{Members, diagonal_block};
+
 use crate::Result;
 use crate::arithmetic::field::{Element, Field};
 use crate::arithmetic::strided::MatRef;
@@ -39,7 +41,7 @@ pub(crate) struct Node<E> {
 }
 
 /// The size of A11. It depends on n alone, so that the trees of any two matrices line up.
-fn split(n: usize) -> usize {
+pub(super) fn split(n: usize) -> usize {
     n.next_power_of_two() / 2
 }
 

@@ -21,7 +21,9 @@ mod elimination;
 mod entrywise;
 mod inverse;
 mod minimality;
+mod pieces;
 mod product;
+mod recut;
 mod regroup;
 mod solver;
 mod straighten;
@@ -32,7 +34,8 @@ mod two_ends;
 use std::ops::Range;
 
 pub(crate) use elimination::BlockSource;
-pub(crate) use regroup::{MIN_BLOCK, balanced_cuts, block_size_for, uniform_cuts};
+pub(crate) use pieces::no_schur_complement;
+pub(crate) use regroup::{MIN_BLOCK, balanced_cuts, block_size_for, compact_block_size, uniform_cuts};
 pub(crate) use solver::Solver;
 pub(crate) use transition::Transition;
 

@@ -6,7 +6,7 @@ use super::{Block, Link, Sss, Transition};
 use crate::Result;
 use crate::arithmetic::field::{Element, Field};
 use crate::arithmetic::strided::MatMut;
-use crate::dense::{self, Layout, Mat, Op, Part, shifted};
+use crate::dense::{self, Layout, Mat, Op, Part};
 use crate::runtime::memory::{self, Held, TryGrow};
 use crate::runtime::{progress, threads};
 
@@ -17,6 +17,16 @@ pub(crate) const MIN_BLOCK: usize = 16;
 /// of any two matrices nest.
 pub(crate) fn block_size_for(states: usize) -> usize {
     (states * 3 / 4).next_power_of_two().max(MIN_BLOCK)
+}
+
+/// A size of uniform blocks for these `states`, where the transitions hold no elements. It balances the diagonal
+/// blocks' b n against reducing the states, which costs s n / b, and is a power of two.
+pub(crate) fn compact_block_size(states: usize) -> usize {
+    // Blocks twice as long halve the calls in a vector product. They are used once the panels are large
+    // enough that the diagonal blocks do not dominate.
+    let least = if 5 * states >= 2 * MIN_BLOCK { 2 * MIN_BLOCK } else { MIN_BLOCK };
+    let balanced_size = 2 * (2 * states).isqrt().next_power_of_two();
+    balanced_size.max(least)
 }
 
 /// Blocks of `size`, and a shorter last one.
@@ -69,6 +79,19 @@ impl<E: Element> Sss<E> {
         }
     }
 
+    /// The same matrix, balanced only if many of its transitions mix states. Merging or splitting spends s^3 on each
+    /// of those.
+    pub(super) fn with_few_mixing_transitions<F: Field<Elem = E>>(
+        &self,
+        field: &F,
+    ) -> Result<Held<'_, Self>> {
+        if self.states_through(Transition::mixes_states) <= self.dim() {
+            Ok(Held::Borrowed(self))
+        } else {
+            self.balanced(field)
+        }
+    }
+
     /// The states of the blocks that have such a transition, all added up. While that is at most n, spending
     /// s^3 on each of those blocks is within O(n s^2).
     fn states_through(&self, is_counted: fn(&Transition<E>) -> bool) -> usize {
@@ -107,65 +130,82 @@ impl<E: Element> Sss<E> {
         let block_at = |group: usize| self.row_cuts.partition_point(|&cut| cut < cuts[group]);
         let work = self.work::<F>(self.width()) / cuts.len();
         let blocks = threads::map(0..cuts.len() - 1, work, &|group| {
-            self.merge(field, block_at(group)..block_at(group + 1))
+            merge(field, &self.blocks[block_at(group)..block_at(group + 1)])
         })?;
         Self::new(blocks).map(Held::Owned)
     }
+}
 
-    /// One block in place of the consecutive blocks `group`.
-    fn merge<F: Field<Elem = E>>(&self, field: &F, group: Range<usize>) -> Result<Block<E>> {
-        progress::heartbeat()?;
-        let span = self.row_cuts[group.start]..self.row_cuts[group.end];
-        let mut d = Mat::zeros_in(Layout::Columns, span.len(), span.len())?;
-        for k in group.clone() {
-            let own = shifted(&self.rows_of(k), &span);
-            d.block_mut(own.clone(), own).copy_from(self.blocks[k].d.view());
-        }
-        let links = [
-            self.merge_links(field, Part::Lower, group.clone(), d.view_mut())?,
-            self.merge_links(field, Part::Upper, group, d.view_mut())?,
-        ];
-        Ok(Block { d, links })
+/// One block in place of the consecutive square blocks `group`.
+pub(super) fn merge<F: Field>(field: &F, group: &[Block<F::Elem>]) -> Result<Block<F::Elem>> {
+    progress::heartbeat()?;
+    let size = group.iter().map(|block| block.d.rows()).sum();
+    let mut d = Mat::zeros_in(Layout::Columns, size, size)?;
+    let mut own = 0..0;
+    for block in group {
+        own = own.end..own.end + block.d.rows();
+        d.block_mut(own.clone(), own.clone()).copy_from(block.d.view());
     }
+    let links = [
+        merge_links(field, Part::Lower, group, d.view_mut())?,
+        merge_links(field, Part::Upper, group, d.view_mut())?,
+    ];
+    Ok(Block { d, links })
+}
 
-    /// One link in place of those of `group`. Also fills this triangle of the merged diagonal block `d`.
-    ///
-    /// `merged` is always the link of the blocks passed so far. For each block in the order of the flow:
-    ///
-    /// 1. Its rows of the merged p are its own p times the merged r.
-    /// 2. Its rows of `d`, in the columns passed, are its own p times the merged q.
-    /// 3. The merged q goes through its transition, and gains its own q in its columns.
-    /// 4. The merged r goes through its transition.
-    fn merge_links<F: Field<Elem = E>>(
-        &self,
-        field: &F,
-        part: Part,
-        group: Range<usize>,
-        mut d: MatMut<'_, E>,
-    ) -> Result<Link<E>> {
-        let span = self.row_cuts[group.start]..self.row_cuts[group.end];
-        let first_met = part.entrance(group.start, group.end - 1);
-        let states_in = self.blocks[first_met].link(part).states_in();
-        let mut merged = Link {
-            p: Mat::zeros_in(Layout::Columns, span.len(), states_in)?,
-            q: Mat::zeros_in(Layout::Columns, states_in, span.len())?,
-            r: Transition::Identity,
-        };
-        for k in part.flow(group) {
-            let link = self.blocks[k].link(part);
-            let own = shifted(&self.rows_of(k), &span);
-            let passed = part.col_side(0..own.start, own.end..span.len());
-            merged.r.apply_right(field, link.p.view(), merged.p.block_mut(own.clone(), ..))?;
+/// One link in place of those of `group`. Also fills this triangle of the merged diagonal block `d`.
+///
+/// `merged` is always the link of the blocks passed so far. For each block in the order of the flow:
+///
+/// 1. Its rows of the merged p are its own p times the merged r.
+/// 2. Its rows of `d`, in the columns passed, are its own p times the merged q.
+/// 3. The merged q goes through its transition, and gains its own q in its columns.
+/// 4. The merged r goes through its transition.
+fn merge_links<F: Field>(
+    field: &F,
+    part: Part,
+    group: &[Block<F::Elem>],
+    mut d: MatMut<'_, F::Elem>,
+) -> Result<Link<F::Elem>> {
+    let size = d.rows();
+    let states_in = group[part.entrance(0, group.len() - 1)].link(part).states_in();
+    let mut merged = Link {
+        p: Mat::zeros_in(Layout::Columns, size, states_in)?,
+        q: Mat::empty(Layout::Columns),
+        r: Transition::Identity,
+    };
+    let mut passed_count = 0;
+    for k in part.flow(0..group.len()) {
+        let link = group[k].link(part);
+        let (passed, own) = after_passing(part, size, passed_count, link.p.rows());
+        merged.r.apply_right(field, link.p.view(), merged.p.block_mut(own.clone(), ..))?;
+
+        // Steps 2 and 3. A q that no transition changes stays where it is.
+        let is_new = !link.r.is_identity() || passed.is_empty();
+        let mut next_q =
+            is_new.then(|| Mat::zeros_in(Layout::Columns, link.states_out(), size)).transpose()?;
+        if !passed.is_empty() {
             let passed_q = merged.q.block(.., passed.clone());
             dense::set_product(field, d.block_mut(own.clone(), passed.clone()), link.p.view(), passed_q)?;
-
-            let mut q = Mat::zeros_in(Layout::Columns, link.states_out(), span.len())?;
-            link.r.apply(field, Op::NoTrans, passed_q, q.block_mut(.., passed))?;
-            q.block_mut(.., own).copy_from(link.q.view());
-            merged.q = q;
-            merged.r = link.after(field, merged.r, states_in)?;
+            if let Some(next_q) = &mut next_q {
+                link.r.apply(field, Op::NoTrans, passed_q, next_q.block_mut(.., passed))?;
+            }
         }
-        Ok(merged)
+        if let Some(next_q) = next_q {
+            merged.q = next_q;
+        }
+        merged.q.block_mut(.., own).copy_from(link.q.view());
+        merged.r = link.after(field, merged.r, states_in)?;
+        passed_count += link.p.rows();
+    }
+    Ok(merged)
+}
+
+/// Of `size` indices, the first `passed` that the flow of `part` meets, and the `next` ones.
+fn after_passing(part: Part, size: usize, passed: usize, next: usize) -> (Range<usize>, Range<usize>) {
+    match part {
+        Part::Lower => (0..passed, passed..passed + next),
+        Part::Upper => (size - passed..size, size - passed - next..size - passed),
     }
 }
 
