@@ -1,5 +1,7 @@
 //! The elimination of one block over a finite field, by the method that its pattern makes the quickest.
 
+use std::ops::ControlFlow;
+
 use super::SparseMatrix;
 use super::fronts::{FrontTree, time_of_front};
 use super::lists::{COLS, Lists, ROWS, tick};
@@ -27,6 +29,10 @@ const SLOW_MARCH_TIME: f64 = 10_000.0;
 /// Times in nanoseconds for each row of a band: a fixed one, and one for each entry of its front.
 const BAND_ROW_TIME: f64 = 100.0;
 const BAND_FRONT_TIME: f64 = 0.5;
+
+/// Null vectors with one entry in this many nonzero come quicker in dense panels. A few of them are no proof of that.
+const FULL_SHARE: usize = 16;
+const TRIAL_VECTORS: usize = 32;
 
 /// How to eliminate the matrices of one pattern.
 pub(crate) enum Method {
@@ -227,11 +233,26 @@ impl<F: Field> Elimination<F> for BlockElimination<F> {
         chosen: &[usize],
         sink: &mut NullVectorSink<'_, F::Elem>,
     ) -> Result<()> {
-        match &self.solver {
-            Solver::Marched(march, marched) => marched.for_each_null_vector(march, op, chosen, sink),
-            Solver::Tree(_) => {
-                dense::null_vectors_by_panels(&|panel| self.null_vectors(op, panel), chosen, sink)
+        let mut done = 0;
+        if let Solver::Marched(march, marched) = &self.solver {
+            // The march follows each vector's own entries, for as long as the vectors are sparse.
+            let length = self.rank() + self.free_unknowns[op as usize].len();
+            let mut entries = 0;
+            let mut flow = ControlFlow::Continue(());
+            marched.for_each_null_vector(march, op, chosen, &mut |place, vector| {
+                done += 1;
+                entries += vector.len();
+                flow = sink(place, vector)?;
+                let are_full = entries * FULL_SHARE > (done + TRIAL_VECTORS) * length;
+                Ok(if are_full { ControlFlow::Break(()) } else { flow })
+            })?;
+            if flow.is_break() {
+                return Ok(());
             }
         }
+        let null_vectors = |panel: &[usize]| self.null_vectors(op, panel);
+        dense::null_vectors_by_panels(&null_vectors, &chosen[done..], &mut |place, vector| {
+            sink(done + place, vector)
+        })
     }
 }
