@@ -385,6 +385,10 @@ typedef int (*qs_product_fn)(void *user, qs_op op, qs_view x, qs_view_mut y);
 // is taken for each of a few primes, and up to max(2^22, 64 n) nonzero entries are copied.
 qs_status qs_build(const qs_field *f, qs_format format, qs_view a, qs_matrix **out);
 
+// As qs_build, but it gives up as soon as it sees that an order is above max_order. With b for that bound, it
+// takes O(n^2 b) at most, and O(b^3) to refuse most matrices without structure. Errors: QS_ERR_ORDER.
+qs_status qs_build_bounded(const qs_field *f, qs_format format, qs_view a, size_t max_order, qs_matrix **out);
+
 // As qs_build, but most entries are checked only through k random projections. The result is NOT PROVEN. If
 // a does not depend on the seed, the result is wrong with a probability below 2^-64. That bound, which
 // docs/sketched.md derives, treats the numbers drawn from the seed as random; they are not cryptographic.
@@ -645,18 +649,27 @@ qs_status qs_solve(const qs_matrix *a, qs_op op, qs_view b, qs_view_mut x);
 // of basis, which has n rows. If basis has fewer columns, it gets as many solutions as fit; if it has more,
 // the others stay as they are. Pass a basis with no columns to get only the nullity. One elimination, and
 // O(n s) for each vector.
+// The basis is the reduced one. Call a column of op(A) free if it is a combination of those before it. Then
+// solution k is 1 at the k-th free column, and 0 at the other free columns and after its own.
 qs_status qs_nullspace(const qs_matrix *a, qs_op op, qs_view_mut basis, size_t *nullity);
 
 // Eliminates A once, and keeps the result, of O(n s) elements, for the calls below. Free *out with qs_free.
 qs_status qs_factorize(const qs_matrix *a, qs_factorization **out);
+
+// Eliminates the dense m x n matrix a in the cheapest way that it finds: as qs_sparse_factorize does if nearly
+// all its entries are zero, as qs_build and qs_factorize do if its orders are small, and otherwise densely. That
+// takes O(m n r) for rank r, and O((m + n) r) for each solution or null vector. Over GF(2) it keeps two bits
+// an entry. Free *out with qs_free.
+qs_status qs_dense_factorize(const qs_field *f,
+                             qs_view a,
+                             qs_factorization **out);
 
 // As qs_solve, from a kept elimination, in O(n s t) in a prime field. b has as many rows as op(A), and x has
 // as many rows as op(A) has columns. Errors: QS_ERR_INCONSISTENT.
 qs_status qs_factorization_solve(const qs_factorization *lu, qs_op op, qs_view b, qs_view_mut x);
 
 // As qs_nullspace, from a kept elimination, in O(n s) for each vector in a prime field. basis has as many
-// rows as op(A) has columns, and *nullity is that number minus the rank. With QS_TRANS, the first vector
-// that is asked for takes one more elimination.
+// rows as op(A) has columns, and *nullity is that number minus the rank.
 qs_status qs_factorization_nullspace(const qs_factorization *lu,
                                      qs_op op,
                                      qs_view_mut basis,
@@ -669,6 +682,8 @@ qs_status qs_factorization_sparse_nullspace(const qs_factorization *lu,
                                             qs_sparse **out);
 
 // The rows and the columns of an invertible submatrix as large as the rank, by increasing row. O(m + n).
+// After qs_factorize they are the pivots of the rank profile matrix, and so they are after qs_dense_factorize
+// unless it took the matrix as sparse. Over Q their proof can take as long as a determinant.
 // Errors: QS_ERR_DIMENSION if the capacity of each array is below the rank.
 qs_status qs_factorization_pivots(const qs_factorization *lu, size_t capacity, size_t *rows, size_t *cols);
 

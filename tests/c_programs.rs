@@ -84,7 +84,7 @@ macro_rules! programs {
 }
 
 programs! {
-    main_job builders arithmetic solving sparse polynomials invariants lowrank generators bidiagonal views big_numbers
+    main_job builders arithmetic solving dense_input sparse polynomials invariants lowrank generators bidiagonal views big_numbers
     extension_fields bad_arguments statuses handles files limits progress
     edge_cases wide_strides host_thread threads shared_handle forking unloading signals
     saving file_rights demanding_hosts thread_locals float_traps cpu_quota long_steps entry_cost

@@ -15,8 +15,8 @@ BENCH_COMMON := \
     $(addprefix baselines/, bruhat ffpack openblas rrr sss) \
     $(addprefix sections/, apply build setup)
 BENCH_NATIVE := $(BENCH_COMMON) main inputs/band inputs/sparse harness/plot baselines/flint baselines/linbox \
-    baselines/polynomials baselines/sparse baselines/textbook inputs/families inputs/integers \
-    $(addprefix sections/, extensions formats pieces families large_primes) \
+    baselines/polynomials baselines/ranks baselines/sparse baselines/textbook inputs/families inputs/integers \
+    $(addprefix sections/, dense extensions formats pieces families large_primes) \
     $(addprefix sections/, arithmetic avx2 exact growth integers polynomials primes series sparse storage \
         thin threads wide_build)
 BENCH_AVX2 := $(BENCH_COMMON) main_avx2
@@ -26,7 +26,7 @@ BENCH_PROGRAMS := $(BENCH_OUT)/bench $(if $(filter x86_64, $(shell uname -m)), $
 # OpenBLAS comes first, so that it serves the peers' BLAS calls whichever BLAS is the system's default.
 BENCH_CFLAGS = $(patsubst -I%, -isystem %, $(shell pkg-config --cflags linbox))
 BENCH_LIBS = -L$(LIBDIR) -Wl,-rpath,$(abspath $(LIBDIR)) -lqsmat $(shell pkg-config --libs openblas linbox) \
-    -lflint -lumfpack
+    -lflint -lm4ri -lumfpack
 
 # $(1) is the processor to compile for. Contraction is what turns the peak's a * b + c into one instruction.
 bench_compiler = $(CXX) -std=c++17 -O3 -march=$(1) -DPEER_FLAGS='"-O3 -march=$(1)"' -ffp-contract=fast \

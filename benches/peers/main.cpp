@@ -72,6 +72,7 @@ constexpr Section sections[] = {
     {"series", series_section},
     {"exact", exact_section},
     {"integers", integers_section},
+    {"dense", dense_section},
     {"sparse", sparse_section},
     {"homology", homology_section},
     {"meshes", meshes_section},

@@ -6,6 +6,9 @@
 // its values, so a numbering chosen from the places of its entries could only harm it.
 enum { DENSE_SHARE = 4 };
 
+// With at most one in this many, the library would take a matrix as sparse, so its zeros are not converted.
+enum { SPARSE_SHARE = 64 };
+
 static size_t row_count(GEN matrix) { return lg(matrix) == 1 ? 0 : (size_t)nbrows(matrix); }
 
 GEN rhs_matrix(const Call *call) { return typ(call->rhs) == t_COL ? mkmat(call->rhs) : call->rhs; }
@@ -67,9 +70,11 @@ const qs_matrix *compress(Call *call, Operand a, Numbering numbering) {
 }
 
 const qs_factorization *factorize(Call *call, Operand a) {
-    if (is_dense_square(a))
-        check(call, qs_factorize(compress(call, a, GIVEN_NUMBERING), &call->factorization));
-    else
+    if (a.nonzeros > a.rows * a.cols / SPARSE_SHARE) {
+        const qs_view entries = dense_values(call, a.domain, call->matrix, a.rows);
+        check(call, qs_dense_factorize(call->field, entries, &call->factorization));
+    } else {
         check(call, qs_sparse_factorize(build_sparse(call, a), &call->factorization));
+    }
     return call->factorization;
 }

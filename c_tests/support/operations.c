@@ -64,6 +64,14 @@ static qs_status farthest_entry(const qs_matrix *a, const workload *w, outcome *
     return status;
 }
 
+static qs_status dense_rank(const workload *w, outcome *o, qs_view entries) {
+    qs_factorization *lu;
+    qs_status status = qs_dense_factorize(w->field, entries, &lu);
+    if (status == QS_OK) status = qs_factorization_rank(lu, &o->counts[0]);
+    qs_free(lu);
+    return status;
+}
+
 static qs_status compared(const workload *w, outcome *o) {
     int equal;
     qs_status status = qs_equal(w->a, w->b, &equal);
@@ -92,6 +100,9 @@ static int shifted_rows(void *user, qs_op op, qs_view x, qs_view_mut y) {
 
 OPERATION(build, qs_build(w->field, w->format, w->entries, &o->matrix))
 OPERATION(sketched, qs_build_sketched(w->field, w->format, w->entries, 1, &o->matrix))
+OPERATION(bounded, qs_build_bounded(w->field, w->format, w->entries, w->n / 2, &o->matrix))
+OPERATION(dense_factorize, dense_rank(w, o, w->entries))
+OPERATION(tall_factorize, dense_rank(w, o, w->panel))
 OPERATION(band, qs_build_band(w->field, w->format, 2, 1, corner(w->entries, 4, w->n), &o->matrix))
 OPERATION(sparse,
           qs_build_sparse(w->field, w->format, w->n, w->rows, w->cols, corner(w->panel, w->n, 1), &o->matrix))
@@ -149,6 +160,9 @@ OPERATION(load, qs_load("workload.qsm", &o->matrix))
 const operation OPERATIONS[] = {
     ENTRY(build),
     ENTRY(sketched),
+    ENTRY(bounded),
+    ENTRY(dense_factorize),
+    ENTRY(tall_factorize),
     ENTRY(band),
     ENTRY(sparse),
     ENTRY(narrow_nullspace),

@@ -58,7 +58,7 @@ typedef struct {
 qs_view corner(qs_view view, size_t rows, size_t cols);
 qs_view_mut values_corner(const outcome *result, size_t rows, size_t cols);
 
-extern const operation OPERATIONS[42];
+extern const operation OPERATIONS[45];
 
 // The writers come before the readers, which need their files.
 extern const operation FILE_OPERATIONS[7];

@@ -44,6 +44,13 @@ Matrix build(const F &field, size_t n, const typename F::Element *a, size_t lda,
     return Matrix(Field::prime(detail::characteristic(field)), dense, format);
 }
 
+// Eliminates the m x n matrix a, which need not have structure, at the cost of qs_dense_factorize.
+template <class F>
+Factorization factorize(const F &field, size_t m, size_t n, const typename F::Element *a, size_t lda) {
+    const qs_view dense = detail::native_view<F>(detail::row_major(a, m, n, lda));
+    return Factorization(Field::prime(detail::characteristic(field)), dense);
+}
+
 // C = alpha op(A) op(B) + beta C, where C is m x n and m = k = a.dim(), in O(m n s). Returns c.
 template <class F>
 typename F::Element *fgemm(const F &field, FFLAS::FFLAS_TRANSPOSE ta, FFLAS::FFLAS_TRANSPOSE tb, size_t m,

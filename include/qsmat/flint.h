@@ -13,6 +13,7 @@
 #define QSMAT_FLINT_H
 
 #include "../qsmat.h"
+#include "detail/flint_dense.h"
 #include "detail/flint_poly.h"
 #include "detail/fmpz.h"
 #include "detail/fmpz_mod.h"
@@ -211,6 +212,48 @@ static inline qs_status qs_fq_nmod_mat_charpoly(const fq_nmod_ctx_t ctx, const q
 static inline qs_status qs_fq_nmod_mat_det_polynomial(const fq_nmod_ctx_t ctx, size_t count,
                                                       const qs_matrix *const *terms, fq_nmod_poly_t out) {
     return qs_detail_fq_poly(ctx, qs_detail_det_polynomial(count, terms), out);
+}
+
+// Dense matrices of any shape, which need not have structure.
+//
+// These are qs_dense_factorize, with its cost. Free *out with qs_free. The matrix is read where it lies if its
+// entries are words in evenly spaced rows, and is otherwise copied.
+
+static inline qs_status qs_nmod_mat_factorize(const nmod_mat_t a, qs_factorization **out) {
+    return qs_detail_nmod_factorize(a, out);
+}
+static inline qs_status qs_fmpz_mat_factorize(const fmpz_mat_t a, qs_factorization **out) {
+    return qs_detail_exact_factorize(qs_detail_integers(a), out);
+}
+static inline qs_status qs_fmpq_mat_factorize(const fmpq_mat_t a, qs_factorization **out) {
+    return qs_detail_exact_factorize(qs_detail_fractions(a), out);
+}
+static inline qs_status qs_fmpz_mod_mat_factorize(const fmpz_mod_ctx_t ctx, const fmpz_mod_mat_t a,
+                                                  qs_factorization **out) {
+    return qs_detail_fmpz_mod_factorize(ctx, a, out);
+}
+static inline qs_status qs_fq_nmod_mat_factorize(const fq_nmod_ctx_t ctx, const fq_nmod_mat_t a,
+                                                 qs_factorization **out) {
+    return qs_detail_fq_factorize(ctx, a, out);
+}
+
+// The same, and then one solution of op(A) x = b. Errors: QS_ERR_INCONSISTENT.
+static inline qs_status qs_nmod_mat_dense_solve(const nmod_mat_t a, qs_op op, const nmod_mat_t b, nmod_mat_t x) {
+    return qs_detail_nmod_dense_solve(a, op, b, x);
+}
+static inline qs_status qs_fmpz_mat_dense_solve(const fmpz_mat_t a, qs_op op, const fmpz_mat_t b, fmpq_mat_t x) {
+    return qs_detail_exact_dense_solve(qs_detail_integers(a), op, qs_detail_integers(b), qs_detail_fractions(x));
+}
+static inline qs_status qs_fmpq_mat_dense_solve(const fmpq_mat_t a, qs_op op, const fmpq_mat_t b, fmpq_mat_t x) {
+    return qs_detail_exact_dense_solve(qs_detail_fractions(a), op, qs_detail_fractions(b), qs_detail_fractions(x));
+}
+
+// The same, and then the determinant of a square matrix.
+static inline qs_status qs_fmpz_mat_dense_det(const fmpz_mat_t a, fmpz_t out) {
+    return qs_detail_exact_dense_det(qs_detail_integers(a), out, NULL);
+}
+static inline qs_status qs_fmpq_mat_dense_det(const fmpq_mat_t a, fmpq_t out) {
+    return qs_detail_exact_dense_det(qs_detail_fractions(a), NULL, out);
 }
 
 #endif  // QSMAT_FLINT_H

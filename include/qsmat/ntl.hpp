@@ -9,6 +9,7 @@
 #define QSMAT_NTL_HPP
 
 #include <algorithm>
+#include <type_traits>
 #include <vector>
 
 #include <NTL/mat_GF2.h>
@@ -117,6 +118,41 @@ Matrix compress(const NTL::Mat<T> &a, qs_format format = QS_CB) {
     };
     return detail::build_encoded<detail::NtlValue<T>>(detail::NtlRing<T>::field(), format, detail::ntl_rows(a),
                                                       detail::ntl_cols(a), encode);
+}
+
+// Eliminates a copy of a, which may have any shape and need not have structure, at the cost of
+// qs_dense_factorize. Over GF2 an entry of the copy takes a byte.
+template <class T>
+Factorization factorize(const NTL::Mat<T> &a) {
+    using Value = typename std::conditional<std::is_same<T, NTL::GF2>::value, uint8_t, detail::NtlValue<T>>::type;
+    const auto encode = [&](size_t i, size_t j, detail::Arena &arena) {
+        return static_cast<Value>(detail::ntl_encode(a, i, j, arena));
+    };
+    const Field field = detail::NtlRing<T>::field();
+    return Factorization(field, detail::Operand<Value>(detail::ntl_rows(a), detail::ntl_cols(a), encode).view());
+}
+
+// The same, and then the determinant of a square matrix.
+template <class T>
+T dense_det(const NTL::Mat<T> &a) {
+    detail::Results<detail::NtlValue<T>> result(1, 1);
+    check(qs_factorization_det(factorize(a).get(), result.view()));
+    return detail::NtlRing<T>::decode(result(0, 0));
+}
+
+// The same, and then one solution of op(A) x = b. Errors: QS_ERR_INCONSISTENT.
+template <class T>
+NTL::Vec<T> dense_solve(const NTL::Mat<T> &a, const NTL::Vec<T> &b, qs_op op = QS_NO_TRANS) {
+    const auto encode = [&](size_t i, size_t j, detail::Arena &arena) {
+        return detail::ntl_encode(b, i, j, arena);
+    };
+    const Factorization lu = factorize(a);
+    NTL::Vec<T> x(NTL::INIT_SIZE, op == QS_TRANS ? a.NumRows() : a.NumCols());
+    detail::Results<detail::NtlValue<T>> results(detail::ntl_rows(x), 1);
+    lu.solve(detail::Operand<detail::NtlValue<T>>(detail::ntl_rows(b), 1, encode).view(), results.view(), op);
+    for (size_t i = 0; i < detail::ntl_rows(x); ++i)
+        detail::ntl_set(x, i, 0, detail::NtlRing<T>::decode(results(i, 0)));
+    return x;
 }
 
 // op(A) x, for a vector or for t columns, in O(n s t). NTL's x * A is op = QS_TRANS.

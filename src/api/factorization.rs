@@ -71,7 +71,7 @@ impl Factorization {
     }
 
     /// As [`Matrix::nullspace`], in O(n s) a vector in a prime field. `basis` has a row for each column of
-    /// `op(A)`. The first null vector of the transpose takes one more elimination.
+    /// `op(A)`.
     pub fn nullspace(&self, op: Op, basis: ViewMut<'_>) -> Result<usize> {
         each!(&self.0,
             kept => nullspace(&**kept, op, basis, &|chosen| kept.null_vectors(op, chosen)),
@@ -85,7 +85,7 @@ impl Factorization {
     }
 
     /// The row and the column of each pivot, by increasing row. Those rows and columns make an invertible submatrix as
-    /// large as the rank.
+    /// large as the rank. Those of a [`Matrix`] are the ones of its rank profile matrix.
     pub fn pivots(&self) -> Result<Vec<(usize, usize)>> {
         each!(&self.0, kept => kept.pivots())
     }

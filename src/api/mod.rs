@@ -8,6 +8,7 @@
 mod apply;
 mod arithmetic;
 mod build;
+mod dense;
 mod factorization;
 mod field;
 mod files;

@@ -37,6 +37,9 @@ impl Matrix {
 
     /// Returns the nullity, and writes that many independent solutions of `op(A) x = 0` to the first
     /// columns of `basis`, or as many as it has. Its other columns stay as they are.
+    ///
+    /// The basis is the reduced one: solution k is one at the k-th column of `op(A)` that depends on those before it,
+    /// and zero at the other such columns.
     pub fn nullspace(&self, op: Op, basis: ViewMut<'_>) -> Result<usize> {
         let most = basis.shape().1;
         if most == 0 {

@@ -40,8 +40,11 @@ pub(crate) trait Elimination<F: Field>: Send + Sync {
     /// The solution of `op(A) x = b` that is zero at the free unknowns. `None` if some column of `b` has none.
     fn solve(&self, op: Op, b: MatRef<'_, F::Elem>) -> Result<Option<Mat<F::Elem>>>;
 
-    /// The columns of `op(A)` that belong to the `chosen` free unknowns, of which there is at least one.
-    fn free_columns(&self, op: Op, chosen: &[usize]) -> Result<Mat<F::Elem>>;
+    /// The columns of `op(A)` that belong to the `chosen` free unknowns, of which there is at least one. Only the
+    /// provided [`null_vectors`](Self::null_vectors) asks for them.
+    fn free_columns(&self, _op: Op, _chosen: &[usize]) -> Result<Mat<F::Elem>> {
+        unreachable!("an elimination gives either its free columns or its null vectors")
+    }
 
     /// The row and the column of each pivot, by increasing row. Unless the elimination says more, only the two
     /// sets have a meaning, and not which row goes with which column.

@@ -11,6 +11,7 @@ pub(crate) mod lowrank;
 mod lu;
 mod mat;
 mod orientation;
+mod pluq;
 mod product;
 mod select;
 mod strassen;
@@ -18,6 +19,7 @@ mod strassen;
 mod tests;
 pub(crate) mod tree;
 mod triangular;
+mod trimmed;
 pub(crate) mod view;
 
 pub(crate) use basis::Basis;
@@ -32,8 +34,10 @@ pub(crate) use front::{
 pub(crate) use lu::GrowingLu;
 pub(crate) use mat::{Layout, Mat};
 pub use orientation::{Op, Part};
+pub(crate) use pluq::Pluq;
 pub(crate) use product::{add_product, add_to, negate, product, product_in, scale, set_product, sub_product};
 pub(crate) use select::{
     complement, gather_cols, gather_rows, intersection, scatter_cols, scatter_rows, shifted,
 };
 pub(crate) use triangular::{invert_all, solve_lower, solve_unit_lower, solve_unit_upper};
+pub(crate) use trimmed::Trimmed;

@@ -19,6 +19,7 @@ mod lifting;
 mod pattern;
 mod pieces;
 mod polynomials;
+mod profile;
 mod rank;
 mod read;
 mod recovery;
@@ -37,6 +38,7 @@ mod sparse;
 #[cfg(test)]
 mod tests;
 mod unimodular;
+mod unstructured;
 mod values;
 
 use std::sync::OnceLock;
@@ -45,6 +47,7 @@ pub(crate) use bounds::Bounds;
 pub(crate) use build::ViewSource;
 pub(crate) use restore::Saved;
 pub(crate) use shape::Shape;
+pub(crate) use unstructured::eliminate_unstructured;
 
 use crate::Result;
 use crate::arithmetic::field::{Field, Rational, Rationals};

@@ -7,6 +7,7 @@ use dashu_int::IBig;
 use super::apply::cleared;
 use super::exact::Exact;
 use super::lifting::Lifter;
+use super::profile::Profiled;
 use super::recurrence::Recurrence;
 use super::solution::{Outcome, Solution, System};
 use super::{ExactMatrix, values};
@@ -27,7 +28,7 @@ impl ExactMatrix {
         let matrix = self.copied(Op::NoTrans)?;
         let modular = (&matrix as &dyn Exact)
             .faithful_elimination(&|modular| matrix.proven_rank(modular.rank(), Some(modular)))?;
-        dense::keep(Lifted::new(matrix, modular)?)
+        dense::keep(Profiled::new(Lifted::new(matrix, modular)?))
     }
 }
 
@@ -49,8 +50,8 @@ impl dyn Exact + '_ {
 
 /// A matrix over Q that is ready for many solves, which it lifts from one prime.
 pub(super) struct Lifted {
-    matrix: Box<dyn Exact>,
-    modular: Kept<PrimeField>,
+    pub(super) matrix: Box<dyn Exact>,
+    pub(super) modular: Kept<PrimeField>,
 }
 
 impl Lifted {
@@ -61,7 +62,7 @@ impl Lifted {
     }
 
     /// With N = R A C the integer matrix, A x = b is N z = R b with x = C z.
-    fn solve_column(
+    pub(super) fn solve_column(
         &self,
         lifter: Lifter<'_>,
         op: Op,
@@ -212,7 +213,8 @@ impl Elimination<Rationals> for Inverted {
         self.0.applied(op, b).map(Some)
     }
 
-    fn free_columns(&self, _: Op, _: &[usize]) -> Result<Mat<Rational>> {
-        unreachable!("an inverse has no free unknowns")
+    fn pivots(&self) -> Result<Vec<(usize, usize)>> {
+        let inverse: &dyn Exact = &self.0.inverse()?;
+        Ok(inverse.proven_profile(&*inverse.faithful_elimination(&|_| Ok(self.rank()))?)?.pivots)
     }
 }

@@ -105,6 +105,16 @@ static void refusals() {
     CHECK_THROWS(QS_ERR_NOT_PRIME, qs::compress(ident_mat_ZZ_p(3)));
 }
 
+template <class T>
+static void without_structure(long n) {
+    const Mat<T> a = random_matrix<T>(n, n), tall = random_matrix<T>(3 * n, n);
+    CHECK(qs::dense_det(a) == determinant(a));
+    const Vec<T> b = tall * random_matrix<T>(1, n)[0];
+    CHECK(tall * qs::dense_solve(tall, b) == b);
+    CHECK(qs::dense_solve(transpose(tall), b, QS_TRANS) * transpose(tall) == b);
+    CHECK(qs::factorize(tall).rank() == size_t(n));
+}
+
 int main() {
     CHECK_THROWS(QS_ERR_NOT_PRIME, qs::compress(mat_ZZ_p()));
     SetSeed(ZZ(1));
@@ -114,6 +124,9 @@ int main() {
         ZZ_p::init(p);
         compare_sizes<ZZ_p, ZZ_pX>(20);
     }
+    without_structure<ZZ>(7);
+    without_structure<GF2>(70);
+    without_structure<ZZ_p>(9);
     rational_solutions();
     refusals();
 }

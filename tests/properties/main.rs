@@ -4,6 +4,7 @@ mod arithmetic;
 mod builders;
 mod cases;
 mod deep;
+mod dense_input;
 mod extensions;
 mod files;
 mod galois;

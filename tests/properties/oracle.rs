@@ -291,6 +291,11 @@ impl<K: Arithmetic> Dense<K> {
         (pivots, product)
     }
 
+    /// The ones of the rank profile matrix, by increasing row.
+    pub fn rank_profile(&self) -> Vec<(usize, usize)> {
+        self.clone().eliminate().0
+    }
+
     pub fn rank(&self) -> usize {
         self.clone().eliminate().0.len()
     }

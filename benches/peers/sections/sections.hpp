@@ -51,6 +51,7 @@ void growth_section(const Options &options);
 void series_section(const Options &options);
 void exact_section(const Options &options);
 void integers_section(const Options &options);
+void dense_section(const Options &options);
 void sparse_section(const Options &options);
 void homology_section(const Options &options);
 void meshes_section(const Options &options);

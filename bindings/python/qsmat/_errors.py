@@ -13,6 +13,12 @@ class InconsistentSystemError(ArithmeticError):
     __module__ = "qsmat"
 
 
+class OrderError(ValueError):
+    """An order of the matrix is above the given bound."""
+
+    __module__ = "qsmat"
+
+
 class NumberingWarning(UserWarning):
     """The matrix would have a far smaller order in another numbering."""
 
@@ -35,6 +41,6 @@ def dense_memory_error(shape: tuple[int, int]) -> MemoryError:
 
 def reading_memory_error(data: object) -> MemoryError:
     return MemoryError(
-        f"out of memory while converting the {type(data).__name__}. A NumPy array of 32 or 64 bits is read without "
-        "a copy, and of a sparse matrix or a dict only the nonzero entries are"
+        f"out of memory while converting the {type(data).__name__}. A NumPy array of bytes or of 32 or 64 bits is "
+        "read without a copy, and of a sparse matrix or a dict only the nonzero entries are"
     )

@@ -7,10 +7,11 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, SupportsIndex
 
+from . import _small
 from ._calls import call, create
 from ._calls import count as count_of
 from ._context import Context, read_matrix, read_operand, require_square
-from ._entries import Dense
+from ._entries import Dense, Numbers, Sparse
 from ._factorization import Factorization
 from ._field import RATIONALS, Modulus, NotAFieldError
 from ._files import is_path, is_saved, loaded
@@ -25,6 +26,9 @@ from ._views import Shape
 
 # A square matrix with more than this share of nonzero entries has no thin numbering to be found.
 DENSE_SHARE = 1 / 4
+
+# Up to this share, it is quicker to pick out the nonzero entries of a list than to convert them all.
+SPARSE_LIST_SHARE = 1 / 64
 
 
 @dataclass(frozen=True)
@@ -69,7 +73,42 @@ class SparseMatrix:
         return wrap(create(lib.qs_sparse_compress, self.handle, lib.QS_CB, order), self.context)
 
 
-def prepare(data: Any, modulus: Modulus, b: Reading | None = None) -> Matrix | SparseMatrix:
+@dataclass(frozen=True)
+class DenseMatrix:
+    """Every entry of a matrix, whose structure the library finds by itself."""
+
+    entries: Dense
+    context: Context
+
+    def factorize(self) -> Factorization:
+        view = self.entries.view()
+        handle = create(lib.qs_dense_factorize, self.context.field_handle, view.struct)
+        return Factorization(handle, self.context, self.entries.shape)
+
+    def det(self) -> Any:
+        require_square(self.entries.shape)
+        return self.factorize().det()
+
+    def rank(self) -> int:
+        return self.factorize().rank()
+
+
+def prepare(data: Any, modulus: Modulus) -> Matrix | SparseMatrix:
+    """The matrix in a form that can be compressed."""
+    taken = take(data, modulus)
+    if not isinstance(taken, DenseMatrix):
+        return taken
+    rows, cols = taken.entries.shape
+    if rows == cols and taken.entries.count_nonzeros() > DENSE_SHARE * rows * cols:
+        return compress(Reading(taken.entries, taken.context.host), taken.context)
+    return _sparse_matrix(taken.entries.sparse(), taken.context)
+
+
+def _sparse_matrix(entries: Sparse, context: Context) -> SparseMatrix:
+    return SparseMatrix(entries.build(lib.qs_sparse_build, context.field_handle, *entries.shape), context)
+
+
+def take(data: Any, modulus: Modulus, b: Reading | None = None) -> Matrix | SparseMatrix | DenseMatrix:
     """Hands the matrix to the library. If nothing else names a field, that of the right-hand side b counts."""
     data = loaded(data)
     if isinstance(data, Matrix) or (is_path(data) and is_saved(data)):
@@ -86,9 +125,10 @@ def prepare(data: Any, modulus: Modulus, b: Reading | None = None) -> Matrix | S
         return SparseMatrix(create(lib.qs_sparse_read, context.field_handle, c_path(data)), context)
     entries = reading.entries
     rows, cols = entries.shape
-    if rows == cols and isinstance(entries, Dense) and entries.count_nonzeros() > DENSE_SHARE * rows * cols:
-        return compress(reading, context)
-    return SparseMatrix(entries.sparse().build(lib.qs_sparse_build, context.field_handle, rows, cols), context)
+    is_sparse_list = isinstance(entries, Numbers) and entries.count_nonzeros() <= SPARSE_LIST_SHARE * rows * cols
+    if isinstance(entries, Dense) and not is_sparse_list:
+        return DenseMatrix(entries, context)
+    return _sparse_matrix(entries.sparse(), context)
 
 
 def prepare_entries(data: Any, modulus: Modulus) -> SparseMatrix:
@@ -109,23 +149,27 @@ def prepare_entries(data: Any, modulus: Modulus) -> SparseMatrix:
 def det(matrix: Any, modulus: Modulus = None, *, shape: Shape | None = None, executor: Executor | None = None) -> Any:
     """The determinant of a square matrix.
 
-    `matrix`, `modulus` and `shape` are as for `Matrix`. If most of the entries are zero, the matrix is
-    eliminated as a sparse one. The field is its own if it has one, and otherwise Q, or GF(modulus) for a
+    `matrix`, `modulus` and `shape` are as for `Matrix`. The library finds out whether the matrix is sparse, has a small
+    order, or is best eliminated densely. The field is its own if it has one, and otherwise Q, or GF(modulus) for a
     prime `modulus`. `det`, `charpoly` and `solve` also take a composite one. The first two then work over Z.
 
     Over Z and Q, an `executor` shares the primes out among processes or machines, and the result stays proven. It is
     any concurrent.futures.Executor whose workers can import qsmat. Over a finite field there is nothing to share.
     """
+    if shape is None and executor is None and (quick := _small.det(matrix, modulus)) is not None:
+        return quick
     data = shaped(matrix, shape)
     with suppress(NotAFieldError):
-        return prepare(data, modulus).det(executor=executor)
+        return take(data, modulus).det() if executor is None else prepare(data, modulus).det(executor=executor)
     lifted = Lifted.of(data, modulus)
     return lifted.scalar(prepare(lifted.source, None).det(executor=executor))
 
 
 def rank(matrix: Any, modulus: Modulus = None, *, shape: Shape | None = None) -> int:
     """The rank of a matrix of any shape. The arguments are those of `det`."""
-    return prepare(shaped(matrix, shape), modulus).rank()
+    if shape is None and (quick := _small.rank(matrix, modulus)) is not None:
+        return quick
+    return take(shaped(matrix, shape), modulus).rank()
 
 
 def solve(
@@ -146,7 +190,7 @@ def solve(
     data = shaped(matrix, shape)
     if not integer:
         with suppress(NotAFieldError):
-            return prepare(data, modulus, right_side).factorize()._solve(right_side, transpose)
+            return take(data, modulus, right_side).factorize()._solve(right_side, transpose)
     return Lifted.of(data, modulus, right_side).solve(right_side, transpose)
 
 
@@ -207,4 +251,4 @@ def smith(matrix: Any, *, shape: Shape | None = None) -> Any:
 
 def factorize(matrix: Any, modulus: Modulus = None, *, shape: Shape | None = None) -> Factorization:
     """Eliminates a matrix of any shape once, for many questions. The arguments are those of `det`."""
-    return prepare(shaped(matrix, shape), modulus).factorize()
+    return take(shaped(matrix, shape), modulus).factorize()

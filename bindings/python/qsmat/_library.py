@@ -8,7 +8,7 @@ import sys
 from collections.abc import Iterable
 from typing import Any, SupportsIndex, TypeAlias
 
-from ._errors import MEMORY_ADVICE, InconsistentSystemError, SingularMatrixError
+from ._errors import MEMORY_ADVICE, InconsistentSystemError, OrderError, SingularMatrixError
 from ._header import ffi
 
 __all__ = ["Handle", "Path", "c_indices", "c_op", "c_path", "c_seed", "c_size", "check", "ffi", "lib"]
@@ -27,6 +27,7 @@ Path: TypeAlias = str | os.PathLike[str]
 _EXCEPTIONS: dict[int, type[BaseException]] = {
     lib.QS_ERR_SINGULAR: SingularMatrixError,
     lib.QS_ERR_INCONSISTENT: InconsistentSystemError,
+    lib.QS_ERR_ORDER: OrderError,
     lib.QS_ERR_MEMORY: MemoryError,
     lib.QS_ERR_IO: OSError,
     lib.QS_ERR_CANCELLED: KeyboardInterrupt,

@@ -12,6 +12,7 @@ from ._calls import Function, attempt, call, count, create
 from ._compressed import Compressed
 from ._context import Context, read_matrix, read_operand, require_square
 from ._entries import Sparse
+from ._errors import OrderError
 from ._factorization import Factorization
 from ._field import RATIONALS, Field, Modulus, field_of, named_by, output_type
 from ._files import is_path, is_saved, loaded
@@ -36,7 +37,8 @@ class Matrix(Compressed):
     path of a file, or another Matrix. A dict needs `shape` if its last rows or columns are empty. The field is that of
     the data if it has one, and otherwise Q, or the one that `modulus` names: a prime, the `field` of a Matrix, or a
     finite field of another package. `format` is "cb" (Compact Bruhat), "rrr", "sss" or "hss", and
-    changes only the speed and the storage.
+    changes only the speed and the storage. An order above `max_order` raises OrderError, and in dense data it does so
+    as soon as it is seen.
 
     Results come in the types of the data's package. For lists, files, NumPy and SciPy they are int, Fraction and
     NumPy arrays. Bad values and shapes raise ValueError.
@@ -56,8 +58,15 @@ class Matrix(Compressed):
     # Construction
 
     def __init__(
-        self, data: Any, modulus: Modulus = None, *, format: Format | None = None, shape: Shape | None = None
+        self,
+        data: Any,
+        modulus: Modulus = None,
+        *,
+        format: Format | None = None,
+        shape: Shape | None = None,
+        max_order: SupportsIndex | None = None,
     ) -> None:
+        bound = None if max_order is None else c_size("max_order", max_order)
         data = shaped(data, shape)
         if is_path(data):
             source = Matrix.from_file(data, modulus, format=format)
@@ -65,7 +74,9 @@ class Matrix(Compressed):
             source = data._converted(modulus, format)
         else:
             reading = read_matrix(data)
-            source = compress(reading, Context.of(reading, modulus), format)
+            source = compress(reading, Context.of(reading, modulus), format, bound)
+        if bound is not None and max(source.orders) > bound:
+            raise OrderError(f"an order of a is above the bound of {bound}")
         self._handle = source._handle
         self._context = source._context
 
@@ -131,7 +142,7 @@ class Matrix(Compressed):
             return wrap(_operators.build(op, context, _code(format), max_order, c_seed(seed)), context)
         matrix = Matrix(op, modulus, format=format)
         if max_order is not None and max(matrix.orders) > c_size("max_order", max_order):
-            raise ValueError(f"the orders are {matrix.orders}, which is above the bound of {max_order}")
+            raise OrderError(f"the orders are {matrix.orders}, which is above the bound of {max_order}")
         return matrix
 
     @staticmethod
@@ -433,12 +444,13 @@ def wrap(handle: Handle, context: Context) -> Matrix:
     return matrix
 
 
-def compress(reading: Reading, context: Context, format: Format | None = None) -> Matrix:
+def compress(reading: Reading, context: Context, format: Format | None = None, bound: int | None = None) -> Matrix:
     entries = reading.entries
     require_square(entries.shape)
     if isinstance(entries, Sparse):
         handle = entries.build(lib.qs_build_sparse, context.field_handle, _code(format), entries.shape[0])
     else:
         view = entries.view()
-        handle = create(lib.qs_build, context.field_handle, _code(format), view.struct)
+        builder, limits = (lib.qs_build, ()) if bound is None else (lib.qs_build_bounded, (bound,))
+        handle = create(builder, context.field_handle, _code(format), view.struct, *limits)
     return wrap(handle, context)

@@ -49,20 +49,31 @@ typedef struct {
     uint64_t *buffer;
 } qs_detail_nmod_operand;
 
-static inline qs_status qs_detail_nmod_output(const qs_matrix *a, const nmod_mat_t y,
-                                              qs_detail_nmod_operand *operand) {
-    const qs_status status = qs_detail_require_field(a, y->mod.n);
-    if (status != QS_OK || qs_detail_nmod_view(y, &operand->view)) return status;
+// An output that is in place, or else in a new buffer.
+static inline qs_status qs_detail_nmod_room(const nmod_mat_t y, qs_detail_nmod_operand *operand) {
+    if (qs_detail_nmod_view(y, &operand->view)) return QS_OK;
     operand->buffer = (uint64_t *)calloc(operand->view.rows * operand->view.cols, sizeof(uint64_t));
     operand->view.data = operand->buffer;
     return operand->buffer ? QS_OK : qs_detail_out_of_memory();
 }
 
-static inline qs_status qs_detail_nmod_input(const qs_matrix *a, const nmod_mat_struct *x,
-                                             qs_detail_nmod_operand *operand) {
-    const qs_status status = qs_detail_nmod_output(a, x, operand);
+static inline qs_status qs_detail_nmod_read(const nmod_mat_struct *x, qs_detail_nmod_operand *operand) {
+    const qs_status status = qs_detail_nmod_room(x, operand);
     if (operand->buffer) qs_detail_nmod_fill(&x, 0, 0, operand->view);
     return status;
+}
+
+// The same two, for operands of the handle a.
+static inline qs_status qs_detail_nmod_output(const qs_matrix *a, const nmod_mat_t y,
+                                              qs_detail_nmod_operand *operand) {
+    const qs_status status = qs_detail_require_field(a, y->mod.n);
+    return status == QS_OK ? qs_detail_nmod_room(y, operand) : status;
+}
+
+static inline qs_status qs_detail_nmod_input(const qs_matrix *a, const nmod_mat_struct *x,
+                                             qs_detail_nmod_operand *operand) {
+    const qs_status status = qs_detail_require_field(a, x->mod.n);
+    return status == QS_OK ? qs_detail_nmod_read(x, operand) : status;
 }
 
 // Ends the call that wrote to operand, and passes its status on.

@@ -1,6 +1,7 @@
 //! Dense matrices over GF(2), with 64 entries to a word.
 
 mod echelon;
+mod read;
 
 pub(crate) use echelon::{BitEchelon, PivotTest};
 

@@ -195,6 +195,11 @@ impl<E: Element> Echelon<E> {
         self.multipliers.block(.., ..self.rank())
     }
 
+    /// The same, with further columns of zeros.
+    pub(crate) fn into_multipliers(self) -> Mat<E> {
+        self.multipliers
+    }
+
     /// The pivot columns of the basis, above their diagonal of ones. The other entries are arbitrary.
     pub(crate) fn triangle(&self) -> MatRef<'_, E> {
         self.triangle.block(..self.rank(), ..self.rank())

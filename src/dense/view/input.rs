@@ -91,6 +91,25 @@ impl<'a> View<'a> {
         is_stored_by_columns != self.frame.transposed
     }
 
+    /// The entries as they lie, if they are bytes.
+    pub(crate) fn as_bytes(&self) -> Option<MatRef<'a, u8>> {
+        match self.cells {
+            Cells::U8(data) if self.frame.padded_side == 0 => {
+                Some(if self.frame.transposed { data.t() } else { data })
+            }
+            _ => None,
+        }
+    }
+
+    /// With rows or columns of zeros after it.
+    pub(crate) fn padded_to_square(mut self) -> Self {
+        let (rows, cols) = self.shape();
+        if rows != cols {
+            self.frame.padded_side = rows.max(cols);
+        }
+        self
+    }
+
     pub(crate) fn placed_at(self, origin: (usize, usize)) -> Self {
         Self { origin, ..self }
     }
@@ -134,8 +153,7 @@ impl<'a> View<'a> {
         corner: (usize, usize),
         target: MatMut<'_, F::Elem>,
     ) -> Result<()> {
-        let corner = self.frame.oriented(corner);
-        let target = if self.frame.transposed { target.t() } else { target };
+        let Some((corner, target)) = self.frame.stored_part(corner, target) else { return Ok(()) };
         match_cells!(Cells, self.cells,
             data => self.import(field, data, corner, target),
             Cells::Text(data) => self.convert(field, &data, corner, target),

@@ -28,8 +28,7 @@ impl View<'_> {
     /// Reads the entries from `corner` on. False unless the view holds machine numbers, and each of these
     /// is an integer below 2^63 in absolute value.
     pub(crate) fn read_integers(&self, corner: (usize, usize), target: MatMut<'_, i64>) -> bool {
-        let (row, col) = self.frame.oriented(corner);
-        let target = if self.frame.transposed { target.t() } else { target };
+        let Some(((row, col), target)) = self.frame.stored_part(corner, target) else { return true };
         let rows = row..row + target.rows();
         let cols = col..col + target.cols();
         match_cells!(Cells, self.cells, data => copy_integers(data.block(rows, cols), target), _ => false)

@@ -73,11 +73,13 @@ struct Frame {
     /// Of the cells, before any transposition.
     shape: (usize, usize),
     transposed: bool,
+    /// Zeros follow the cells, up to this many rows and columns.
+    padded_side: usize,
 }
 
 impl Frame {
     fn new(shape: (usize, usize)) -> Self {
-        Self { name: "the view", shape, transposed: false }
+        Self { name: "the view", shape, transposed: false, padded_side: 0 }
     }
 
     /// Turns a position or a shape of the cells into that of the view, and back.
@@ -86,7 +88,29 @@ impl Frame {
     }
 
     fn shape(&self) -> (usize, usize) {
-        self.oriented(self.shape)
+        let (rows, cols) = self.oriented(self.shape);
+        (rows.max(self.padded_side), cols.max(self.padded_side))
+    }
+
+    /// Turns a block of the view into one of the cells, and zeroes what lies outside them. `None` if that is all.
+    #[inline]
+    fn stored_part<'t, E: Default>(
+        &self,
+        corner: (usize, usize),
+        target: MatMut<'t, E>,
+    ) -> Option<((usize, usize), MatMut<'t, E>)> {
+        let (row, col) = self.oriented(corner);
+        let target = if self.transposed { target.t() } else { target };
+        if self.padded_side == 0 {
+            return Some(((row, col), target));
+        }
+        let rows = target.rows().min(self.shape.0.saturating_sub(row));
+        let cols = target.cols().min(self.shape.1.saturating_sub(col));
+        let (top, below) = target.split_rows(rows);
+        let (stored, beside) = top.split_cols(cols);
+        below.set_zero();
+        beside.set_zero();
+        (!stored.is_empty()).then_some(((row, col), stored))
     }
 
     fn expect_shape(&self, (rows, cols): (usize, usize)) -> Result<()> {

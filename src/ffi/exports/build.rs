@@ -35,6 +35,24 @@ pub unsafe extern "C" fn qs_build(
     })
 }
 
+/// As qs_build, but it gives up as soon as it sees that an order is above max_order. With b for that bound, it
+/// takes O(n^2 b) at most, and O(b^3) to refuse most matrices without structure. Errors: QS_ERR_ORDER.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_build_bounded(
+    f: *const qs_field,
+    format: qs_format,
+    a: qs_view,
+    max_order: usize,
+    out: *mut *mut qs_matrix,
+) -> qs_status {
+    create(out, || {
+        let field = borrow(f, "f")?;
+        let format = arguments::format(format)?;
+        let a = Input::new(a, "a")?;
+        Matrix::from_dense_bounded(field, format, a.view(), max_order)
+    })
+}
+
 /// As qs_build, but most entries are checked only through k random projections. The result is NOT PROVEN. If
 /// a does not depend on the seed, the result is wrong with a probability below 2^-64. That bound, which
 /// docs/sketched.md derives, treats the numbers drawn from the seed as random; they are not cryptographic.

@@ -40,6 +40,8 @@ pub unsafe extern "C" fn qs_solve(a: *const qs_matrix, op: qs_op, b: qs_view, x:
 /// of basis, which has n rows. If basis has fewer columns, it gets as many solutions as fit; if it has more,
 /// the others stay as they are. Pass a basis with no columns to get only the nullity. One elimination, and
 /// O(n s) for each vector.
+/// The basis is the reduced one. Call a column of op(A) free if it is a combination of those before it. Then
+/// solution k is 1 at the k-th free column, and 0 at the other free columns and after its own.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn qs_nullspace(
     a: *const qs_matrix,
@@ -63,6 +65,19 @@ pub unsafe extern "C" fn qs_factorize(a: *const qs_matrix, out: *mut *mut qs_fac
     create(out, || borrow(a, "a")?.factorize())
 }
 
+/// Eliminates the dense m x n matrix a in the cheapest way that it finds: as qs_sparse_factorize does if nearly
+/// all its entries are zero, as qs_build and qs_factorize do if its orders are small, and otherwise densely. That
+/// takes O(m n r) for rank r, and O((m + n) r) for each solution or null vector. Over GF(2) it keeps two bits
+/// an entry. Free *out with qs_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_dense_factorize(
+    f: *const qs_field,
+    a: qs_view,
+    out: *mut *mut qs_factorization,
+) -> qs_status {
+    create(out, || crate::Factorization::from_dense(borrow(f, "f")?, Input::new(a, "a")?.view()))
+}
+
 /// As qs_solve, from a kept elimination, in O(n s t) in a prime field. b has as many rows as op(A), and x has
 /// as many rows as op(A) has columns. Errors: QS_ERR_INCONSISTENT.
 #[unsafe(no_mangle)]
@@ -82,8 +97,7 @@ pub unsafe extern "C" fn qs_factorization_solve(
 }
 
 /// As qs_nullspace, from a kept elimination, in O(n s) for each vector in a prime field. basis has as many
-/// rows as op(A) has columns, and *nullity is that number minus the rank. With QS_TRANS, the first vector
-/// that is asked for takes one more elimination.
+/// rows as op(A) has columns, and *nullity is that number minus the rank.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn qs_factorization_nullspace(
     lu: *const qs_factorization,
@@ -113,6 +127,8 @@ pub unsafe extern "C" fn qs_factorization_sparse_nullspace(
 }
 
 /// The rows and the columns of an invertible submatrix as large as the rank, by increasing row. O(m + n).
+/// After qs_factorize they are the pivots of the rank profile matrix, and so they are after qs_dense_factorize
+/// unless it took the matrix as sparse. Over Q their proof can take as long as a determinant.
 /// Errors: QS_ERR_DIMENSION if the capacity of each array is below the rank.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn qs_factorization_pivots(

@@ -14,6 +14,7 @@ use crate::Result;
 use crate::arithmetic::field::{Element, Field};
 use crate::arithmetic::strided::MatMut;
 use crate::dense::{Mat, Part};
+use crate::runtime::error::ensure;
 use crate::runtime::{memory, progress, threads};
 
 /// Panels are a multiple of this high, which every kernel's tiles divide.
@@ -59,8 +60,29 @@ impl<E: Element> Generator<E> {
         read: &SharedReader<'_, E>,
         projections: Option<&Projections<E>>,
     ) -> Result<Self> {
-        let sweep =
-            |part| sweep_panels(field, n, part, &mut |corner, block| read(corner, block), projections);
+        Self::swept(field, n, read, projections, n)
+    }
+
+    /// [`Self::from_dense`], which fails with `Order` if the rank at a cut between two panels is above `max_order`.
+    pub(crate) fn from_dense_bounded<F: Field<Elem = E>>(
+        field: &F,
+        n: usize,
+        read: &SharedReader<'_, E>,
+        max_order: usize,
+    ) -> Result<Self> {
+        Self::swept(field, n, read, None, max_order)
+    }
+
+    fn swept<F: Field<Elem = E>>(
+        field: &F,
+        n: usize,
+        read: &SharedReader<'_, E>,
+        projections: Option<&Projections<E>>,
+        max_order: usize,
+    ) -> Result<Self> {
+        let sweep = |part| {
+            sweep_panels(field, n, part, &mut |corner, block| read(corner, block), projections, max_order)
+        };
         let work = (n * n).saturating_mul(READ_COST * F::COST);
         let (lower, upper) = threads::join(work, || sweep(Part::Lower), || sweep(Part::Upper))?;
         Ok(Self { diagonal: lower.diagonal, triangles: [lower.triangle, upper.triangle] })
@@ -72,10 +94,16 @@ impl<E: Element> Generator<E> {
         n: usize,
         read: &mut BlockReader<'_, E>,
     ) -> Result<Self> {
-        let lower = sweep_panels(field, n, Part::Lower, read, None)?;
-        let upper = sweep_panels(field, n, Part::Upper, read, None)?;
+        let lower = sweep_panels(field, n, Part::Lower, read, None, n)?;
+        let upper = sweep_panels(field, n, Part::Upper, read, None, n)?;
         Ok(Self { diagonal: lower.diagonal, triangles: [lower.triangle, upper.triangle] })
     }
+}
+
+/// `rank` is that of some block on one side of the diagonal.
+pub(crate) fn check_order(rank: usize, max_order: usize) -> Result<()> {
+    ensure!(rank <= max_order, Order, "an order of a is above the bound of {max_order}");
+    Ok(())
 }
 
 /// What one sweep finds. Both sweeps find the same diagonal.
@@ -91,6 +119,7 @@ fn sweep_panels<E: Element, F: Field<Elem = E>>(
     part: Part,
     read: &mut BlockReader<'_, E>,
     projections: Option<&Projections<E>>,
+    max_order: usize,
 ) -> Result<Swept<E>> {
     let mut sketch = projections.map(Sketch::new);
     let mut sweep = Sweep::new(part, n)?;
@@ -121,6 +150,7 @@ fn sweep_panels<E: Element, F: Field<Elem = E>>(
             Some(sketch) => sweep.eliminate_panel_sketched(field, panel, sketch)?,
             None => sweep.eliminate_panel(field, panel, &|col| col)?,
         }
+        check_order(sweep.live_count(), max_order)?;
         width -= height;
     }
     Ok(Swept { triangle: sweep.finish()?, diagonal })

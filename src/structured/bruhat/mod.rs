@@ -40,7 +40,7 @@ mod triangle;
 
 pub(crate) use bidiagonal::BidiagonalFactor;
 pub(crate) use compact::compact_elements_per_row;
-pub(crate) use from_dense::SharedReader;
+pub(crate) use from_dense::{SharedReader, check_order};
 pub(crate) use from_sparse::Entry;
 pub use pivots::Pivot;
 pub(crate) use pivots::{Profile, cut_ranks, envelope};

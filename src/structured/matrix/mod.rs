@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod body;
+mod bounded;
 mod by_tree;
 mod entries;
 mod pieces;

@@ -27,6 +27,17 @@ impl BitKernel {
         }
     }
 
+    /// The same for bytes of any value, which are reduced. The rows of `source` must be contiguous.
+    pub(crate) fn pack_bytes(self, source: MatRef<'_, u8>, target: MatMut<'_, u64>) {
+        assert!(target.shape() == (source.rows(), words_for(source.cols())) && source.has_contiguous_rows());
+        #[cfg(target_arch = "x86_64")]
+        if self.has_avx2() {
+            // SAFETY: `Kernel::new` checked that the processor has the instruction set.
+            return unsafe { avx2::pack_bytes(source, target) };
+        }
+        pack_rows(source, target, gather_bytes);
+    }
+
     /// The rows of `source` are contiguous, in either direction.
     fn pack_along(self, source: MatRef<'_, u16>, target: MatMut<'_, u64>) {
         #[cfg(target_arch = "x86_64")]
@@ -141,7 +152,7 @@ fn exchange_corners<const HALF: usize>(square: &mut Square) {
 
 /// [`BitKernel::pack_along`], where `gather` packs one word.
 #[inline(always)]
-fn pack_rows(source: MatRef<'_, u16>, mut target: MatMut<'_, u64>, gather: impl Fn(&[u16]) -> u64) {
+fn pack_rows<T>(source: MatRef<'_, T>, mut target: MatMut<'_, u64>, gather: impl Fn(&[T]) -> u64) {
     for i in 0..source.rows() {
         let words = target.row_mut(i).iter_mut();
         if source.has_contiguous_rows() {
@@ -174,6 +185,20 @@ fn gather(entries: &[u16]) -> u64 {
     quads.iter().rev().fold(last_bits, |bits, quad| {
         let spaced = quad.iter().rev().fold(0, |word, &entry| word << 16 | u64::from(entry));
         bits << 4 | spaced.wrapping_mul(COLLECTOR) >> 60
+    })
+}
+
+/// The word of the lowest bits of up to 64 bytes.
+#[inline(always)]
+fn gather_bytes(entries: &[u8]) -> u64 {
+    const LOWEST_BITS: u64 = 0x0101_0101_0101_0101;
+    /// Moves the bit 8 k to the bit 56 + k.
+    const COLLECTOR: u64 = 0x0102_0408_1020_4080;
+
+    let (octets, rest) = entries.as_chunks::<8>();
+    let last_bits = rest.iter().rev().fold(0, |bits, &entry| bits << 1 | u64::from(entry & 1));
+    octets.iter().rev().fold(last_bits, |bits, &octet| {
+        bits << 8 | (u64::from_le_bytes(octet) & LOWEST_BITS).wrapping_mul(COLLECTOR) >> 56
     })
 }
 
@@ -213,6 +238,22 @@ mod avx2 {
         pack_rows(source, target, |entries| gather(entries));
     }
 
+    #[target_feature(enable = "avx2")]
+    pub(super) fn pack_bytes(source: MatRef<'_, u8>, target: MatMut<'_, u64>) {
+        pack_rows(source, target, |entries| {
+            let Ok(whole) = <[u8; WORD_BITS]>::try_from(entries) else { return super::gather_bytes(entries) };
+            // SAFETY: any bits are vectors.
+            let [low, high]: [__m256i; 2] = unsafe { std::mem::transmute(whole) };
+            lowest_bits(low) | lowest_bits(high) << 32
+        });
+    }
+
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    fn lowest_bits(bytes: __m256i) -> u64 {
+        _mm256_movemask_epi8(_mm256_slli_epi16::<7>(bytes)).cast_unsigned().into()
+    }
+
     /// [`super::gather`]. The first and the last half of the entries may overlap, so that no vector is partial.
     #[inline]
     #[target_feature(enable = "avx2")]
@@ -232,8 +273,7 @@ mod avx2 {
     fn gather_32(entries: &[u16; 32]) -> u64 {
         // SAFETY: any bits are vectors.
         let [low, high]: [__m256i; 2] = unsafe { std::mem::transmute(*entries) };
-        let bytes = _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_packus_epi16(low, high));
-        _mm256_movemask_epi8(_mm256_slli_epi16::<7>(bytes)).cast_unsigned().into()
+        lowest_bits(_mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_packus_epi16(low, high)))
     }
 
     #[inline]

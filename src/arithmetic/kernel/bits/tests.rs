@@ -53,6 +53,11 @@ fn packing_takes_every_layout() {
         let kernel = kernel_for(isa);
         let rows = SIZES[random.below(10) as usize];
         let mut data = residues(rows * cols, &mut random);
+        let bytes: Vec<u8> = data.iter().map(|&bit| (2 * random.below(128)) as u8 | bit as u8).collect();
+        let mut bits = vec![u64::MAX; rows * words_for(cols)];
+        kernel.pack_bytes(MatRef::row_major(&bytes, rows, cols, cols).unwrap(), words_of(&mut bits, rows));
+        assert_eq!(bits, packed(Placement(0).of(&mut data, (rows, cols)).view()));
+
         for placement in (0..8).map(Placement) {
             let source = placement.of(&mut data, (rows, cols));
             let mut bits = vec![u64::MAX; rows * words_for(cols)];
