@@ -22,7 +22,7 @@ from ._compressed import Compressed
 from ._field import RATIONALS
 from ._library import Handle, check, ffi, lib
 from ._progress import current_observer
-from ._views import Number, Output
+from ._views import Computed, Number, Output
 
 Question: TypeAlias = Literal["determinant", "charpoly"]
 
@@ -52,18 +52,6 @@ SECONDS_BETWEEN_REPORTS = 0.05
 class Residues(NamedTuple):
     modulus: int
     values: list[int]
-
-
-class Computed(Output):
-    """A column of numbers that no call wrote, for a host to convert."""
-
-    def __init__(self, values: list[Number]) -> None:
-        self.shape = (len(values), 1)
-        self.element_type = lib.QS_LIMBS
-        self._values = values
-
-    def numbers(self) -> list[Number]:
-        return self._values
 
 
 def det(matrix: Compressed, executor: Executor) -> Any:
