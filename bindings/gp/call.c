@@ -40,6 +40,7 @@ void check(Call *call, qs_status status) {
     if (status == QS_ERR_MEMORY) pari_err(e_MEM);
     if (status == QS_ERR_INCONSISTENT)
         pari_err_DOMAIN(call->name, "B", "is not in", strtoGENstr("the image of M"), call->rhs);
+    if (status == QS_ERR_SINGULAR) pari_err_INV(call->name, call->matrix);
     call->interrupted = status == QS_ERR_CANCELLED;
     pari_err(e_MISC, "%s", qs_last_error());
 }

@@ -23,6 +23,10 @@ typedef struct {
     GEN matrix;
     GEN rhs;
     long variable;
+    // An exponent or a modulus.
+    GEN number;
+    // Whether the function works without a field.
+    int takes_composite;
 
     // What is released at the end.
     qs_field *field;

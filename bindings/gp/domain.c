@@ -53,14 +53,21 @@ static qs_status open_extension(Call *call, Domain domain) {
     return qs_field_extension(itou(domain.p), qs_view_u64(coefficients, length, 1, 1), &call->field);
 }
 
-void open_field(Call *call, Domain domain) {
-    if (!domain.p) {
-        check(call, qs_field_rationals(&call->field));
-    } else if (domain.sample && FF_f(domain.sample) > 1) {
-        check(call, open_extension(call, domain));
-    } else {
-        const qs_status status = open_prime_field(call, domain.p);
-        if (status == QS_ERR_NOT_PRIME) pari_err_PRIME(call->name, domain.p);
-        check(call, status);
+static void open_residues(Call *call, Domain *domain) {
+    const qs_status status = open_prime_field(call, domain->p);
+    domain->is_composite = status == QS_ERR_NOT_PRIME;
+    if (domain->is_composite && !call->takes_composite) {
+        const char *instead = " [qsdet, qscharpoly and qssolve take any modulus, and qssnf takes the lift]";
+        pari_err_PRIME(stack_strcat(call->name, instead), domain->p);
     }
+    check(call, domain->is_composite ? qs_field_rationals(&call->field) : status);
+}
+
+void open_field(Call *call, Domain *domain) {
+    if (!domain->p)
+        check(call, qs_field_rationals(&call->field));
+    else if (domain->sample && FF_f(domain->sample) > 1)
+        check(call, open_extension(call, *domain));
+    else
+        open_residues(call, domain);
 }

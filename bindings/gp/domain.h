@@ -5,20 +5,22 @@
 
 #include "call.h"
 
-// The rationals, if both members are NULL.
+// The rationals, if p is NULL.
 typedef struct {
     // The characteristic, where some entry is a Mod or a finite-field element.
     GEN p;
     // One of the finite-field elements, if there are any.
     GEN sample;
+    // Whether p is no prime. The library then works over the rationals, and its results are reduced.
+    int is_composite;
 } Domain;
 
 // Widens domain to hold the entries of the t_MAT matrix, and returns how many of them are not zero.
 // Raises an error for an entry of another type, or of another field.
 size_t survey(Call *call, Domain *domain, GEN matrix);
 
-// Sets call->field.
-void open_field(Call *call, Domain domain);
+// Sets call->field and domain->is_composite.
+void open_field(Call *call, Domain *domain);
 
 // For an entry of a type that survey accepts.
 static inline int is_zero(GEN x) {

@@ -27,13 +27,13 @@ Operand inspect(Call *call, Shape shape) {
     if (shape == SQUARE && a.rows != a.cols) pari_err_DIM(call->name);
     a.nonzeros = survey(call, &a.domain, call->matrix);
     if (call->rhs) inspect_rhs(call, &a);
-    open_field(call, a.domain);
+    open_field(call, &a.domain);
     return a;
 }
 
 static int is_dense_square(Operand a) { return a.rows == a.cols && a.nonzeros > a.rows * a.cols / DENSE_SHARE; }
 
-static const qs_sparse *build_sparse(Call *call, Operand a) {
+const qs_sparse *build_sparse(Call *call, Operand a) {
     size_t *rows = allocate(call, a.nonzeros, sizeof *rows);
     size_t *cols = allocate(call, a.nonzeros, sizeof *cols);
     const qs_view_mut values = new_values(call, a.domain, a.nonzeros, 1);

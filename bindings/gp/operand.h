@@ -22,6 +22,9 @@ Operand inspect(Call *call, Shape shape);
 // call->rhs as a t_MAT.
 GEN rhs_matrix(const Call *call);
 
+// The nonzero entries. The handle belongs to the call.
+const qs_sparse *build_sparse(Call *call, Operand a);
+
 // The square matrix, compressed. The handle belongs to the call.
 const qs_matrix *compress(Call *call, Operand a, Numbering numbering);
 

@@ -1,6 +1,6 @@
 #include "values.h"
 
-static int fits_words(Domain domain) { return domain.p && lgefint(domain.p) == 3; }
+static int fits_words(Domain domain) { return domain.p && !domain.is_composite && lgefint(domain.p) == 3; }
 
 // GP to qsmat
 
@@ -50,6 +50,10 @@ void set_value(Domain domain, qs_view_mut values, size_t at, GEN x) {
         const pari_sp top = avma;
         ((uint64_t *)values.data)[at] = to_word(x, itou(domain.p));
         set_avma(top);
+    } else if (domain.is_composite && typ(x) != t_INT) {
+        // Around zero, the minors are the shortest.
+        GEN residue = Fp_center(to_residue(x, domain.p), domain.p, shifti(domain.p, -1));
+        ((qs_limbs *)values.data)[at] = to_limbs(residue);
     } else {
         ((qs_limbs *)values.data)[at] = to_limbs(domain.p ? to_residue(x, domain.p) : x);
     }
@@ -97,6 +101,7 @@ static GEN result_at(Domain domain, qs_view_mut results, size_t at) {
     GEN number = results.type == QS_U64 ? utoi(((const uint64_t *)results.data)[at])
                                         : from_limbs((const qs_limbs *)results.data + at);
     if (domain.sample) return to_finite_field(domain, number);
+    if (domain.is_composite) number = modii(number, domain.p);
     return domain.p ? mkintmod(number, domain.p) : number;
 }
 

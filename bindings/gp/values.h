@@ -1,6 +1,6 @@
 // Carries GP's numbers to the library and back.
 //
-// They cross as uint64_t where the characteristic fits a word, and otherwise as qs_limbs. Arrays go by columns,
+// They cross as uint64_t where the characteristic of a field fits a word, and otherwise as qs_limbs. Arrays go by columns,
 // as GP's matrices do.
 
 #ifndef QSMAT_GP_VALUES_H

@@ -8,15 +8,12 @@ raises(name, text, f) =
 }
 
 {
-  foreach([qsdet, qsrank, qsker, qscharpoly, qsorders, M -> qssolve(M, [1, 1]~)], f,
+  foreach([qsdet, qsrank, qsker, qscharpoly, qsminpoly, qsorders, M -> qssolve(M, [1, 1]~)], f,
     raises("e_TYPE", "t_VEC", () -> f([1, 2]));
     raises("e_TYPE", "t_INT", () -> f(3));
     raises("e_TYPE", "t_REAL", () -> f([1, 0.; 0, 1]));
     raises("e_TYPE", "t_POL", () -> f([1, 'x; 0, 1]));
     raises("e_TYPE", "t_POLMOD", () -> f([1, Mod('x, 'x^2 + 1); 0, 1]));
-    raises("e_PRIME", "91", () -> f(Mod([1, 2; 3, 4], 91)));
-    raises("e_PRIME", "1", () -> f(Mod([1, 2; 3, 4], 1)));
-    raises("e_PRIME", Str(2^128 + 1), () -> f(Mod([1, 2; 3, 4], 2^128 + 1)));
     raises("e_MODULUS", "7", () -> f([Mod(1, 5), 0; 0, Mod(1, 7)]));
     raises("e_MODULUS", "7", () -> f([ffgen(25), 0; 0, Mod(1, 7)]));
     raises("e_MODULUS", "t^3", () -> f([ffgen(25, 't), 0; 0, ffgen(125, 't)]));
@@ -25,7 +22,22 @@ raises(name, text, f) =
     raises("e_IMPL", "2^64", () -> f(matid(2) * ffgen(2^65)));
     raises("e_MISC", "bits", () -> f(Mod(matid(2), 2^19937 - 1))));
 }
-foreach([qsdet, qscharpoly, qsorders], f, raises("e_DIM", "qs", () -> f([1, 2, 3; 4, 5, 6])));
+{
+  foreach([qsrank, qsker, qsminpoly, qsorders, M -> qspower(M, 2, [1, 1]~)], f,
+    raises("e_PRIME", "qssolve take any modulus", () -> f(Mod([1, 2; 3, 4], 91)));
+    foreach([1, 91, 2^128 + 1], m, raises("e_PRIME", Str(m), () -> f(Mod([1, 2; 3, 4], m)))));
+}
+raises("e_INV", "6", () -> qsdet([Mod(1, 6), 1/2; 0, 1]));
+raises("e_DOMAIN", "not in the image", () -> qssolve(Mod([2, 0; 0, 1], 6), [1, 3]~));
+raises("e_DOMAIN", "not in the image", () -> qssolvemod(Mat([2, 4]), 0, [1]~));
+raises("e_TYPE", "t_FRAC", () -> qssnf([1, 1/2; 0, 1]));
+raises("e_TYPE", "t_INTMOD", () -> qssnf(Mod(matid(2), 5)));
+raises("e_TYPE", "t_VEC", () -> qssolvemod(matid(2), 6, [1, 2]));
+raises("e_TYPE", "t_COL", () -> qssolvemod(matid(2), [6, 6]~, [1, 2]~));
+raises("e_TYPE", "t_FRAC", () -> qspower(matid(2), 1/2, [1, 2]~));
+raises("e_INV", "qspower", () -> qspower([1, 2; 2, 4], -1, [1, 2]~));
+raises("e_MEM", "", () -> qspower([1, 1; 1, 0], 10^18, [1, 0]~));
+foreach([qsdet, qscharpoly, qsminpoly, qsorders], f, raises("e_DIM", "qs", () -> f([1, 2, 3; 4, 5, 6])));
 raises("e_DIM", "qssolve", () -> qssolve(matid(2), [1, 2, 3]~));
 raises("e_TYPE", "qssolve", () -> qssolve(matid(2), [1, 2]));
 raises("e_TYPE", "t_REAL", () -> qssolve(matid(2), [1, 2.5]~));

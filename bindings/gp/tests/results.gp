@@ -35,6 +35,11 @@ compare(M, draw, one) =
   check(det - matdet(F) == 0 && det === det * one, "determinant");
   check(qscharpoly(M) === charpoly(F) * one, "characteristic polynomial");
   check(qsorders(M) === [lower_order(F), lower_order(F~)], "orders");
+  \\ GP's own powers of larger matrices are slow.
+  if(n > 5, return);
+
+  check(qsminpoly(M) == minpoly(F), "minimal polynomial");
+  foreach(if(rank == n, [-14, 0, 55], [0, 55]), N, check(qspower(M, N, B) == F^N * B, "power"));
 }
 
 \\ The zeros outside a band stay plain integers, as in the matrices that users write.
@@ -61,7 +66,38 @@ g = ffgen(7^3, 't); compare([g, 10, -1; 2/3, Mod(5, 7), 7^30 + 1; 0, -8, g^2], (
 foreach([101, 2^89 - 1], p, compare([Mod(3, p), -2^100; 1/3, p], () -> Mod(random(p), p), Mod(1, p)));
 compare([2^70 / 3^50, -2^64; 2^64 - 1, -1 / 2^64], () -> random(9), 1);
 
+\\ Factors of every kind: small, repeated, high powers, and long primes.
+scaled(M) = M * matdiagonal(vector(#M, k, [1, 1, 2, 6, 3^50, 2^89 - 1][1 + random(6)]));
+
+over_integers(M, draw) =
+{
+  my([m, n] = matsize(M));
+  current = M;
+  check(qssnf(M) === matsnf(M), "Smith form");
+  foreach([0, 1, 6, 2^64, 3^50 * (2^89 - 1)], D, foreach([M * full(n, 1, draw), full(m, 1, draw)], B,
+    my(X = iferr(qssolvemod(M, D, B[, 1]), E, 0, errname(E) == "e_DOMAIN"));
+    check((type(X) == "t_COL") == (type(matsolvemod(M, D, B[, 1])) == "t_COL"), "consistency");
+    if(type(X) != "t_COL", next);
+    check(denominator(X) == 1 && if(D, (M * X - B[, 1]) % D, M * X - B[, 1]) == 0, "integer solution");
+    if(D, check(Mod(M, D) * qssolve(Mod(M, D), B) == B, "solution modulo a composite"))));
+  if(m != n || n > 5, return);
+  foreach([26, 2^64, 2^128 + 1], D,
+    check(qsdet(Mod(M, D)) === Mod(matdet(M), D), "determinant modulo a composite");
+    check(qscharpoly(Mod(M, D)) === charpoly(M) * Mod(1, D), "polynomial modulo a composite"));
+}
+{
+  my(draw = () -> random(7) - 3);
+  foreach([band, shuffled, semiseparable, singular, low_rank, wide, tall], family,
+    foreach([1, 2, 5, 18], n, my(M = family(n, draw)); foreach([M, scaled(M), scaled(M~)~], A, over_integers(A, draw))));
+}
+
+current = "a sandpile";
+G = matrix(144, 144, i, j, 4 * (i == j) - (abs(i - j) == 12 || (abs(i - j) == 1 && min(i, j) % 12)));
+check(qssnf(G) === matsnf(G), "Smith form");
+
 current = "a small case";
+check(qssnf([;]) === [] && qsminpoly([;]) == 1 && qsminpoly(matid(3), 'y) === 'y - 1, "invariants");
+check(qspower([1, 1; 0, 1], -10^30, [0, 1]~) === [-10^30, 1]~, "unipotent power");
 check(qssolve([1, 2; 3, 4], [Mod(1, 7), 0]~) === matsolve([1, 2; 3, 4], [Mod(1, 7), 0]~), "field from B");
 check(qscharpoly([1, 2; 3, 4], 'y) === charpoly([1, 2; 3, 4], 'y), "variable");
 check(qsker([2, 3; 4, 6]) === matker([2, 3; 4, 6]), "integer kernel");

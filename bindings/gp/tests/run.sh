@@ -42,7 +42,7 @@ test_script() {
 
 # The package is read a second time, which must do no harm.
 test_help() {
-    for name in qsdet qsrank qssolve qsker qscharpoly qsorders; do
+    for name in qsdet qsrank qssolve qsker qscharpoly qsminpoly qspower qssnf qssolvemod qsorders; do
         echo "?$name" | run_gp "$package" "$package" >help.txt
         grep -q "^$name(M.*): " help.txt || fail "the help of $name is $(cat help.txt)"
     done
