@@ -17,6 +17,7 @@
 #include "detail/flint_poly.h"
 #include "detail/fmpz.h"
 #include "detail/fmpz_mod.h"
+#include "detail/fmpz_smith.h"
 #include "detail/fq_nmod.h"
 #include "detail/nmod.h"
 
@@ -33,12 +34,12 @@ static inline qs_status qs_nmod_mat_build(qs_format format, const nmod_mat_t a, 
 
 // y = op(A) x, for n x t matrices x and y, in O(n s t).
 static inline qs_status qs_nmod_mat_apply(const qs_matrix *a, qs_op op, const nmod_mat_t x, nmod_mat_t y) {
-    return qs_detail_nmod_map(qs_apply, a, op, x, y);
+    return qs_detail_nmod_map(qs_detail_plain(qs_apply), a, op, x, y);
 }
 
 // One solution of op(A) x = b, in O(n s^2 + n s t). Errors: QS_ERR_INCONSISTENT.
 static inline qs_status qs_nmod_mat_solve(const qs_matrix *a, qs_op op, const nmod_mat_t b, nmod_mat_t x) {
-    return qs_detail_nmod_map(qs_solve, a, op, b, x);
+    return qs_detail_nmod_map(qs_detail_plain(qs_solve), a, op, b, x);
 }
 
 // Writes every entry to the n x n out, in O(n^2 s). As with qs_expand, some rows may have been written
@@ -56,6 +57,17 @@ static inline qs_status qs_nmod_mat_det_polynomial(size_t count, const qs_matrix
     return qs_detail_nmod_poly(qs_detail_det_polynomial(count, terms), out);
 }
 
+// The minimal polynomial, at the cost of qs_minpoly.
+static inline qs_status qs_nmod_mat_minpoly(const qs_matrix *a, nmod_poly_t out) {
+    return qs_detail_nmod_poly(qs_detail_minpoly(&a), out);
+}
+
+// y = op(A)^exponent x, at the cost of qs_apply_power. Errors: QS_ERR_SINGULAR.
+static inline qs_status qs_nmod_mat_apply_power(const qs_matrix *a, qs_op op,
+                                                const fmpz_t exponent, const nmod_mat_t x, nmod_mat_t y) {
+    return qs_detail_nmod_map(qs_detail_power(exponent), a, op, x, y);
+}
+
 // Integers. A result that is a fraction gives QS_ERR_RANGE.
 
 // Compresses the square matrix a over Q, in O(n^2 s), without a copy. Free *out with qs_free.
@@ -65,12 +77,12 @@ static inline qs_status qs_fmpz_mat_build(qs_format format, const fmpz_mat_t a, 
 
 // y = op(A) x, for n x t matrices x and y, in O(n s t).
 static inline qs_status qs_fmpz_mat_apply(const qs_matrix *a, qs_op op, const fmpz_mat_t x, fmpz_mat_t y) {
-    return qs_detail_exact_map(qs_apply, a, op, qs_detail_integers(x), qs_detail_integers(y));
+    return qs_detail_exact_map(qs_detail_plain(qs_apply), a, op, qs_detail_integers(x), qs_detail_integers(y));
 }
 
 // One rational solution of op(A) x = b, at the cost of qs_solve. Errors: QS_ERR_INCONSISTENT.
 static inline qs_status qs_fmpz_mat_solve(const qs_matrix *a, qs_op op, const fmpz_mat_t b, fmpq_mat_t x) {
-    return qs_detail_exact_map(qs_solve, a, op, qs_detail_integers(b), qs_detail_fractions(x));
+    return qs_detail_exact_map(qs_detail_plain(qs_solve), a, op, qs_detail_integers(b), qs_detail_fractions(x));
 }
 
 // Writes every entry to the n x n out, in O(n^2 s).
@@ -92,6 +104,36 @@ static inline qs_status qs_fmpz_mat_det_polynomial(size_t count, const qs_matrix
     return qs_detail_fmpz_poly(qs_detail_det_polynomial(count, terms), NULL, out);
 }
 
+// The minimal polynomial, at the cost of qs_minpoly.
+static inline qs_status qs_fmpz_mat_minpoly(const qs_matrix *a, fmpz_poly_t out) {
+    return qs_detail_fmpz_poly(qs_detail_minpoly(&a), NULL, out);
+}
+
+// y = op(A)^exponent x, at the cost of qs_apply_power. Errors: QS_ERR_SINGULAR.
+static inline qs_status qs_fmpz_mat_apply_power(const qs_matrix *a, qs_op op,
+                                                const fmpz_t exponent, const fmpz_mat_t x, fmpz_mat_t y) {
+    return qs_detail_exact_map(qs_detail_power(exponent), a, op, qs_detail_integers(x), qs_detail_integers(y));
+}
+
+// The nonzero entries of a, which may have any shape, over Q. Free *out with qs_free.
+static inline qs_status qs_fmpz_mat_sparse_build(const fmpz_mat_t a, qs_sparse **out) {
+    return qs_detail_fmpz_sparse_build(a, out);
+}
+
+// The invariant factors, to the min(m, n) x 1 diagonal, at the cost of qs_smith and qs_sparse_smith.
+static inline qs_status qs_fmpz_mat_smith(const qs_matrix *a, fmpz_mat_t diagonal) {
+    return qs_detail_fmpz_smith(a, qs_detail_integers(diagonal));
+}
+static inline qs_status qs_fmpz_mat_sparse_smith(const qs_sparse *x, fmpz_mat_t diagonal) {
+    return qs_detail_fmpz_sparse_smith(x, qs_detail_integers(diagonal));
+}
+
+// Integers x with A x = b modulo any modulus, or over Z for 0. Errors: QS_ERR_INCONSISTENT.
+static inline qs_status qs_fmpz_mat_sparse_solve_integer(const qs_sparse *a, const fmpz_t modulus,
+                                                         const fmpz_mat_t b, fmpz_mat_t x) {
+    return qs_detail_fmpz_solve_integer(a, modulus, qs_detail_integers(b), qs_detail_integers(x));
+}
+
 // Fractions. Results are canonical.
 
 // Compresses the square matrix a over Q, in O(n^2 s), without a copy. Free *out with qs_free.
@@ -101,12 +143,12 @@ static inline qs_status qs_fmpq_mat_build(qs_format format, const fmpq_mat_t a, 
 
 // y = op(A) x, for n x t matrices x and y, in O(n s t).
 static inline qs_status qs_fmpq_mat_apply(const qs_matrix *a, qs_op op, const fmpq_mat_t x, fmpq_mat_t y) {
-    return qs_detail_exact_map(qs_apply, a, op, qs_detail_fractions(x), qs_detail_fractions(y));
+    return qs_detail_exact_map(qs_detail_plain(qs_apply), a, op, qs_detail_fractions(x), qs_detail_fractions(y));
 }
 
 // One solution of op(A) x = b, at the cost of qs_solve. Errors: QS_ERR_INCONSISTENT.
 static inline qs_status qs_fmpq_mat_solve(const qs_matrix *a, qs_op op, const fmpq_mat_t b, fmpq_mat_t x) {
-    return qs_detail_exact_map(qs_solve, a, op, qs_detail_fractions(b), qs_detail_fractions(x));
+    return qs_detail_exact_map(qs_detail_plain(qs_solve), a, op, qs_detail_fractions(b), qs_detail_fractions(x));
 }
 
 // Writes every entry to the n x n out, in O(n^2 s).
@@ -128,6 +170,17 @@ static inline qs_status qs_fmpq_mat_det_polynomial(size_t count, const qs_matrix
     return qs_detail_fmpq_poly(qs_detail_det_polynomial(count, terms), out);
 }
 
+// The minimal polynomial, at the cost of qs_minpoly.
+static inline qs_status qs_fmpq_mat_minpoly(const qs_matrix *a, fmpq_poly_t out) {
+    return qs_detail_fmpq_poly(qs_detail_minpoly(&a), out);
+}
+
+// y = op(A)^exponent x, at the cost of qs_apply_power. Errors: QS_ERR_SINGULAR.
+static inline qs_status qs_fmpq_mat_apply_power(const qs_matrix *a, qs_op op,
+                                                const fmpz_t exponent, const fmpq_mat_t x, fmpq_mat_t y) {
+    return qs_detail_exact_map(qs_detail_power(exponent), a, op, qs_detail_fractions(x), qs_detail_fractions(y));
+}
+
 // Modulo a prime of up to 16,384 bits.
 
 // Compresses the square matrix a, in O(n^2 s), without a copy. Free *out with qs_free.
@@ -139,13 +192,13 @@ static inline qs_status qs_fmpz_mod_mat_build(const fmpz_mod_ctx_t ctx, qs_forma
 // y = op(A) x, for n x t matrices x and y, in O(n s t).
 static inline qs_status qs_fmpz_mod_mat_apply(const fmpz_mod_ctx_t ctx, const qs_matrix *a, qs_op op,
                                               const fmpz_mod_mat_t x, fmpz_mod_mat_t y) {
-    return qs_detail_fmpz_mod_map(qs_apply, ctx, a, op, x, y);
+    return qs_detail_fmpz_mod_map(qs_detail_plain(qs_apply), ctx, a, op, x, y);
 }
 
 // One solution of op(A) x = b, in O(n s^2 + n s t). Errors: QS_ERR_INCONSISTENT.
 static inline qs_status qs_fmpz_mod_mat_solve(const fmpz_mod_ctx_t ctx, const qs_matrix *a, qs_op op,
                                               const fmpz_mod_mat_t b, fmpz_mod_mat_t x) {
-    return qs_detail_fmpz_mod_map(qs_solve, ctx, a, op, b, x);
+    return qs_detail_fmpz_mod_map(qs_detail_plain(qs_solve), ctx, a, op, b, x);
 }
 
 // Writes every entry to the n x n out, in O(n^2 s).
@@ -168,6 +221,17 @@ static inline qs_status qs_fmpz_mod_mat_det_polynomial(const fmpz_mod_ctx_t ctx,
     return qs_detail_fmpz_mod_poly(ctx, qs_detail_det_polynomial(count, terms), out);
 }
 
+// The minimal polynomial, at the cost of qs_minpoly.
+static inline qs_status qs_fmpz_mod_mat_minpoly(const fmpz_mod_ctx_t ctx, const qs_matrix *a, fmpz_mod_poly_t out) {
+    return qs_detail_fmpz_mod_poly(ctx, qs_detail_minpoly(&a), out);
+}
+
+// y = op(A)^exponent x, at the cost of qs_apply_power. Errors: QS_ERR_SINGULAR.
+static inline qs_status qs_fmpz_mod_mat_apply_power(const fmpz_mod_ctx_t ctx, const qs_matrix *a, qs_op op,
+                                                    const fmpz_t exponent, const fmpz_mod_mat_t x, fmpz_mod_mat_t y) {
+    return qs_detail_fmpz_mod_map(qs_detail_power(exponent), ctx, a, op, x, y);
+}
+
 // Finite fields of up to 2^64 elements.
 
 // The library's field for ctx, to build a matrix in another way. Free *out with qs_free.
@@ -186,13 +250,13 @@ static inline qs_status qs_fq_nmod_mat_build(const fq_nmod_ctx_t ctx, qs_format 
 // y = op(A) x, for n x t matrices x and y, in O(n s t).
 static inline qs_status qs_fq_nmod_mat_apply(const fq_nmod_ctx_t ctx, const qs_matrix *a, qs_op op,
                                              const fq_nmod_mat_t x, fq_nmod_mat_t y) {
-    return qs_detail_fq_map(qs_apply, ctx, a, op, x, y);
+    return qs_detail_fq_map(qs_detail_plain(qs_apply), ctx, a, op, x, y);
 }
 
 // One solution of op(A) x = b, in O(n s^2 + n s t). Errors: QS_ERR_INCONSISTENT.
 static inline qs_status qs_fq_nmod_mat_solve(const fq_nmod_ctx_t ctx, const qs_matrix *a, qs_op op,
                                              const fq_nmod_mat_t b, fq_nmod_mat_t x) {
-    return qs_detail_fq_map(qs_solve, ctx, a, op, b, x);
+    return qs_detail_fq_map(qs_detail_plain(qs_solve), ctx, a, op, b, x);
 }
 
 // Writes every entry to the n x n out, in O(n^2 s).
@@ -212,6 +276,17 @@ static inline qs_status qs_fq_nmod_mat_charpoly(const fq_nmod_ctx_t ctx, const q
 static inline qs_status qs_fq_nmod_mat_det_polynomial(const fq_nmod_ctx_t ctx, size_t count,
                                                       const qs_matrix *const *terms, fq_nmod_poly_t out) {
     return qs_detail_fq_poly(ctx, qs_detail_det_polynomial(count, terms), out);
+}
+
+// The minimal polynomial, at the cost of qs_minpoly.
+static inline qs_status qs_fq_nmod_mat_minpoly(const fq_nmod_ctx_t ctx, const qs_matrix *a, fq_nmod_poly_t out) {
+    return qs_detail_fq_poly(ctx, qs_detail_minpoly(&a), out);
+}
+
+// y = op(A)^exponent x, at the cost of qs_apply_power. Errors: QS_ERR_SINGULAR.
+static inline qs_status qs_fq_nmod_mat_apply_power(const fq_nmod_ctx_t ctx, const qs_matrix *a, qs_op op,
+                                                   const fmpz_t exponent, const fq_nmod_mat_t x, fq_nmod_mat_t y) {
+    return qs_detail_fq_map(qs_detail_power(exponent), ctx, a, op, x, y);
 }
 
 // Dense matrices of any shape, which need not have structure.

@@ -12,7 +12,8 @@ PEERS_OUT := $(BUILD)/peers
 
 # The slowest to compile come first, so that parallel jobs end together.
 PEERS_TESTS := linbox_methods linbox_box linbox_rings fflas ffpack_bruhat ntl ntl_rings cpp gmpxx \
-    flint_exact flint_polynomials flint_nmod flint_fq flint_fmpz_mod flint_fq_nmod flint_dense gmp
+    flint_exact flint_polynomials flint_nmod flint_fq flint_fmpz_mod flint_fq_nmod flint_dense \
+    flint_invariants gmp
 PEERS_EXAMPLES := linbox fflas ntl cpp flint gmp
 
 peers_cflags = $(patsubst -I%, -isystem %, $(shell pkg-config --cflags $(1)))

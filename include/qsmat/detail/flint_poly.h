@@ -11,20 +11,30 @@
 #include <flint/fmpz_poly.h>
 #include <flint/nmod_poly.h>
 
-// A call of qs_det_polynomial, or of qs_charpoly on the one term.
+// A call of qs_det_polynomial, or of another function on the one term.
 typedef struct {
-    int is_charpoly;
+    qs_status (*of_one)(const qs_matrix *a, qs_view_mut coefficients);
     size_t count;
     const qs_matrix *const *terms;
 } qs_detail_polynomial;
 
 static inline qs_detail_polynomial qs_detail_charpoly(const qs_matrix *const *a) {
-    const qs_detail_polynomial call = {1, 1, a};
+    const qs_detail_polynomial call = {qs_charpoly, 1, a};
+    return call;
+}
+
+static inline qs_status qs_detail_padded_minpoly(const qs_matrix *a, qs_view_mut coefficients) {
+    size_t degree = 0;
+    return qs_minpoly(a, coefficients, &degree);
+}
+
+static inline qs_detail_polynomial qs_detail_minpoly(const qs_matrix *const *a) {
+    const qs_detail_polynomial call = {qs_detail_padded_minpoly, 1, a};
     return call;
 }
 
 static inline qs_detail_polynomial qs_detail_det_polynomial(size_t count, const qs_matrix *const *terms) {
-    const qs_detail_polynomial call = {0, count, terms};
+    const qs_detail_polynomial call = {NULL, count, terms};
     return call;
 }
 
@@ -41,11 +51,11 @@ static inline qs_status qs_detail_polynomial_run(qs_detail_polynomial call, qs_s
     if (call.count == 0 || !call.terms) return qs_det_polynomial(call.count, call.terms, *column);
 
     if (field_check != QS_OK) return field_check;
-    const size_t length = (call.is_charpoly ? 1 : call.count - 1) * qs_dim(call.terms[0]) + 1;
+    const size_t length = (call.of_one ? 1 : call.count - 1) * qs_dim(call.terms[0]) + 1;
     column->data = calloc(length, type == QS_U64 ? sizeof(uint64_t) : sizeof(qs_limbs));
     if (!column->data) return qs_detail_out_of_memory();
     column->rows = length;
-    if (call.is_charpoly) return qs_charpoly(call.terms[0], *column);
+    if (call.of_one) return call.of_one(call.terms[0], *column);
     return qs_det_polynomial(call.count, call.terms, *column);
 }
 

@@ -58,6 +58,37 @@ static inline qs_limbs qs_detail_exact_entry(qs_detail_exact a, size_t i, size_t
     return value;
 }
 
+// An integer as a value, whose magnitude may go to *word.
+static inline qs_limbs qs_detail_fmpz_limbs(const fmpz_t z, uint64_t *word) {
+    qs_limbs value = {fmpz_sgn(z), 0, NULL, 0, NULL};
+    value.num = qs_detail_fmpz_lend(z, word, &value.num_len);
+    return value;
+}
+
+// A call of qs_apply or qs_solve, or where there is an exponent, of qs_apply_power.
+typedef struct {
+    qs_detail_map_fn function;
+    const fmpz *exponent;
+} qs_detail_map;
+
+static inline qs_detail_map qs_detail_plain(qs_detail_map_fn function) {
+    const qs_detail_map map = {function, NULL};
+    return map;
+}
+
+static inline qs_detail_map qs_detail_power(const fmpz_t exponent) {
+    const qs_detail_map map = {NULL, exponent};
+    return map;
+}
+
+static inline qs_status qs_detail_map_run(qs_detail_map map, const qs_matrix *a, qs_op op, qs_view in,
+                                          qs_view_mut out) {
+    if (map.function) return map.function(a, op, in, out);
+    uint64_t word = 0;
+    const qs_limbs exponent = qs_detail_fmpz_limbs(map.exponent, &word);
+    return qs_apply_power(a, op, qs_view_limbs(&exponent, 1, 1, 1), in, out);
+}
+
 // A matrix being read, and the words, for free(), that its latest block points to.
 typedef struct {
     qs_detail_exact matrix;
@@ -125,23 +156,17 @@ static inline qs_status qs_detail_exact_finish(qs_status status, qs_view_mut res
 
 // The field: Z/pZ for a modulus p, and Q for NULL
 
-static inline qs_limbs qs_detail_modulus_limbs(const fmpz *modulus, uint64_t *word) {
-    qs_limbs p = {1, 0, NULL, 0, NULL};
-    p.num = qs_detail_fmpz_lend(modulus, word, &p.num_len);
-    return p;
-}
-
 static inline qs_status qs_detail_exact_field(const fmpz *modulus, qs_field **out) {
     if (!modulus) return qs_field_rationals(out);
     uint64_t word = 0;
-    const qs_limbs p = qs_detail_modulus_limbs(modulus, &word);
+    const qs_limbs p = qs_detail_fmpz_limbs(modulus, &word);
     return qs_field_big_prime(qs_view_limbs(&p, 1, 1, 1), out);
 }
 
 static inline qs_status qs_detail_exact_require(const qs_matrix *a, const fmpz *modulus) {
     if (!modulus) return qs_detail_require_field(a, 0);
     uint64_t word = 0;
-    return qs_detail_require_big_field(a, qs_detail_modulus_limbs(modulus, &word));
+    return qs_detail_require_big_field(a, qs_detail_fmpz_limbs(modulus, &word));
 }
 
 // The calls
@@ -158,8 +183,7 @@ static inline qs_status qs_detail_exact_build(qs_format format, qs_detail_exact 
     return source.out_of_memory ? qs_detail_out_of_memory() : status;
 }
 
-// qs_apply or qs_solve.
-static inline qs_status qs_detail_exact_map(qs_detail_map_fn map, const qs_matrix *a, qs_op op,
+static inline qs_status qs_detail_exact_map(qs_detail_map map, const qs_matrix *a, qs_op op,
                                             qs_detail_exact x, qs_detail_exact y) {
     qs_status status = qs_detail_exact_require(a, x.modulus);
     if (status == QS_OK) status = qs_detail_exact_require(a, y.modulus);
@@ -170,7 +194,7 @@ static inline qs_status qs_detail_exact_map(qs_detail_map_fn map, const qs_matri
     if (!in.data || !out.data || qs_detail_exact_fill(&source, 0, 0, in) != 0)
         status = qs_detail_out_of_memory();
     else
-        status = map(a, op, qs_view_limbs((const qs_limbs *)in.data, x.rows, x.cols, x.cols), out);
+        status = qs_detail_map_run(map, a, op, qs_view_limbs((const qs_limbs *)in.data, x.rows, x.cols, x.cols), out);
     free(source.words);
     free(in.data);
     return qs_detail_exact_finish(status, out, y);

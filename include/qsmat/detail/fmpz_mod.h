@@ -33,8 +33,7 @@ static inline qs_status qs_detail_fmpz_mod_build(const fmpz_mod_ctx_t ctx, qs_fo
     return status == QS_OK ? qs_detail_exact_build(format, residues, out) : status;
 }
 
-// qs_apply or qs_solve.
-static inline qs_status qs_detail_fmpz_mod_map(qs_detail_map_fn map, const fmpz_mod_ctx_t ctx, const qs_matrix *a,
+static inline qs_status qs_detail_fmpz_mod_map(qs_detail_map map, const fmpz_mod_ctx_t ctx, const qs_matrix *a,
                                                qs_op op, const fmpz_mod_mat_t x, fmpz_mod_mat_t y) {
     qs_detail_exact in;
     qs_detail_exact out;

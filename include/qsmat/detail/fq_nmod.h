@@ -112,8 +112,7 @@ static inline qs_status qs_detail_fq_build(const fq_nmod_ctx_t ctx, qs_format fo
     return status;
 }
 
-// qs_apply or qs_solve.
-static inline qs_status qs_detail_fq_map(qs_detail_map_fn map, const fq_nmod_ctx_t ctx, const qs_matrix *a,
+static inline qs_status qs_detail_fq_map(qs_detail_map map, const fq_nmod_ctx_t ctx, const qs_matrix *a,
                                          qs_op op, const fq_nmod_mat_t x, fq_nmod_mat_t y) {
     qs_status status = qs_detail_fq_require(ctx, a);
     if (status != QS_OK) return status;
@@ -123,7 +122,7 @@ static inline qs_status qs_detail_fq_map(qs_detail_map_fn map, const fq_nmod_ctx
     const qs_view_mut out = qs_detail_fq_buffer(y);
     if (in.data && out.data) {
         qs_detail_fq_fill(&source, 0, 0, in);
-        status = map(a, op, qs_view_u64((const uint64_t *)in.data, in.rows, in.cols, in.cols), out);
+        status = qs_detail_map_run(map, a, op, qs_view_u64((const uint64_t *)in.data, in.rows, in.cols, in.cols), out);
     } else {
         status = qs_detail_out_of_memory();
     }

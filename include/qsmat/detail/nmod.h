@@ -11,7 +11,7 @@
 
 #include <flint/nmod_mat.h>
 
-#include "common.h"
+#include "fmpz.h"
 
 static inline uint64_t *qs_detail_nmod_row(const nmod_mat_t a, size_t i) {
     return (uint64_t *)&nmod_mat_entry(a, (slong)i, 0);
@@ -87,13 +87,12 @@ static inline qs_status qs_detail_nmod_finish(qs_status status, qs_detail_nmod_o
     return status;
 }
 
-// qs_apply or qs_solve.
-static inline qs_status qs_detail_nmod_map(qs_detail_map_fn map, const qs_matrix *a, qs_op op,
+static inline qs_status qs_detail_nmod_map(qs_detail_map map, const qs_matrix *a, qs_op op,
                                            const nmod_mat_t x, nmod_mat_t y) {
     qs_detail_nmod_operand in = {{NULL, 0, 0, 0, 0, 0}, NULL}, out = in;
     qs_status status = qs_detail_nmod_input(a, x, &in);
     if (status == QS_OK) status = qs_detail_nmod_output(a, y, &out);
-    if (status == QS_OK) status = map(a, op, qs_detail_read_only(in.view), out.view);
+    if (status == QS_OK) status = qs_detail_map_run(map, a, op, qs_detail_read_only(in.view), out.view);
     free(in.buffer);
     return qs_detail_nmod_finish(status, out, y);
 }
