@@ -19,6 +19,7 @@ BENCH_NATIVE := $(BENCH_COMMON) main inputs/band inputs/sparse harness/plot base
     $(addprefix sections/, dense extensions formats pieces families large_primes) \
     $(addprefix sections/, arithmetic avx2 exact growth integers polynomials primes series sparse storage \
         thin threads wide_build)
+BENCH_NATIVE += baselines/invariants sections/invariants
 BENCH_AVX2 := $(BENCH_COMMON) main_avx2
 
 BENCH_PROGRAMS := $(BENCH_OUT)/bench $(if $(filter x86_64, $(shell uname -m)), $(BENCH_OUT)/bench-avx2)

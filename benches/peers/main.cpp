@@ -16,7 +16,7 @@ constexpr const char *usage = R"(usage: bench [SECTION...] [KEY=VALUE...] [--no-
 
   KEY=VALUE     keep only the rows with this value; repeat a key to keep several
                   family=generic|scattered  n=N  s=S  t=T  bits=8|16|31|62|127|255|521
-                  op=build|apply|product|inverse|det|rank|solve|charpoly
+                  op=build|apply|product|inverse|det|rank|solve|charpoly|minpoly|power|smith
   --no-peers    time qsmat alone; scalar arithmetic still checks its results
   --plot=FILE   write the section "series" as an SVG plot
   --matrix=FILE run the section "sparse" on this square matrix, in place of its own
@@ -78,6 +78,7 @@ constexpr Section sections[] = {
     {"meshes", meshes_section},
     {"sparse-costs", sparse_costs_section},
     {"polynomials", polynomials_section},
+    {"invariants", invariants_section},
     {"avx2", avx2_section},
 };
 

@@ -57,6 +57,7 @@ void homology_section(const Options &options);
 void meshes_section(const Options &options);
 void sparse_costs_section(const Options &options);
 void polynomials_section(const Options &options);
+void invariants_section(const Options &options);
 void avx2_section(const Options &options);
 
 }  // namespace bench
