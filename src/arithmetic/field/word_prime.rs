@@ -115,7 +115,7 @@ impl<W: Word> Field for WordPrime<W> {
         W::truncate(random.below(self.modulus().p()))
     }
 
-    #[inline]
+    #[inline(always)]
     fn product(&self, c: MatMut<'_, W>, update: Update, a: MatRef<'_, W>, b: MatRef<'_, W>) {
         match self.0.bits() {
             Some(bits) if bits.suits_product(&c, a.cols()) => {
@@ -138,7 +138,7 @@ impl<W: Word> Field for WordPrime<W> {
     /// Only the widest primes, whose products take six or seven multiplications, were measured to gain.
     #[inline]
     fn suits_strassen(&self, least_dimension: usize) -> bool {
-        const MIN_DIMENSION: usize = if cfg!(test) { 12 } else { 512 };
+        const MIN_DIMENSION: usize = 512;
         W::BITS == 64 && least_dimension >= MIN_DIMENSION && self.modulus().p() >= 1 << 50
     }
 

@@ -24,7 +24,7 @@ struct Panel<W>([MaybeUninit<W>; PANEL_DEPTH * PANEL_WIDTH]);
 
 impl<W: Word, M> Kernel<W, M> {
     /// Updates `c` by `a b`. The rows or the columns of `c` must be contiguous; `a` and `b` may be anything.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn product(&self, c: MatMut<'_, W>, update: Update, a: MatRef<'_, W>, b: MatRef<'_, W>) {
         assert!(c.shape() == (a.rows(), b.cols()) && a.cols() == b.rows(), "shapes do not agree");
         if c.is_empty() || a.cols() == 0 {

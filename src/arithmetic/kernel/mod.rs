@@ -1,4 +1,4 @@
-//! Modular arithmetic on machine words: a file per instruction set, chosen once through one table.
+//! Modular arithmetic on machine words: loops that are written once, and compiled for each instruction set.
 
 #![allow(unsafe_code)]
 

@@ -5,6 +5,8 @@
 
 #[cfg(target_arch = "x86_64")]
 mod digits;
+#[cfg(target_arch = "x86_64")]
+mod remainders;
 #[cfg(test)]
 mod tests;
 mod words;
@@ -40,6 +42,9 @@ pub(crate) struct LongKernel {
     modulus: LongModulus,
     #[cfg(target_arch = "x86_64")]
     vectors: Option<digits::DigitModulus>,
+    /// Whether block products may go through [`remainders`].
+    #[cfg(target_arch = "x86_64")]
+    has_remainders: bool,
 }
 
 impl LongKernel {
@@ -50,6 +55,10 @@ impl LongKernel {
             modulus: LongModulus::new(p.as_words())?,
             #[cfg(target_arch = "x86_64")]
             vectors: digits::DigitModulus::new(p, isa),
+            #[cfg(target_arch = "x86_64")]
+            has_remainders: isa == Isa::Avx2
+                && p.as_words().len() == remainders::WORDS
+                && is_x86_feature_detected!("fma"),
         })
     }
 
@@ -92,6 +101,13 @@ impl LongKernel {
         #[cfg(target_arch = "x86_64")]
         if let Some(vectors) = self.vectors_for(c.rows().max(c.cols())) {
             return vectors.product(c, update, a, b);
+        }
+        #[cfg(target_arch = "x86_64")]
+        if self.has_remainders && remainders::suits(c.rows(), a.cols(), c.cols()) {
+            // SAFETY: `new` checked for AVX2 and FMA.
+            if unsafe { remainders::product(&self.modulus, c.view_mut(), update, a, b) } {
+                return;
+            }
         }
         for i in 0..c.rows() {
             for j in 0..c.cols() {

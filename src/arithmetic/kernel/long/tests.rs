@@ -65,7 +65,10 @@ fn single_residues() {
 #[test]
 fn products_of_every_shape() {
     for_each_kernel(|kernel, p, random| {
-        for (m, depth, n) in [(1, 5, 1), (2, 0, 3), (1, 1, 8), (3, 9, 11), (9, 17, 2), (8, 9, 8)] {
+        let small = [(1, 5, 1), (2, 0, 3), (1, 1, 8), (3, 9, 11), (9, 17, 2), (8, 9, 8)];
+        // These go through remainders on AVX2, the second in two slices and two panels.
+        let large: &[_] = if p.as_words().len() == 4 { &[(23, 5, 19), (9, 125, 35)] } else { &[] };
+        for &(m, depth, n) in small.iter().chain(large) {
             let [a, b, c] = [m * depth, depth * n, m * n].map(|len| {
                 let values = (0..len).map(|_| residue(p, random));
                 values.collect::<Vec<_>>()
@@ -111,8 +114,9 @@ fn the_largest_sums_do_not_overflow() {
 fn large_blocks_do_not_overflow() {
     const SIDE: usize = 104;
     const DEPTH: usize = 171;
-    for p in [103, 155, 256].map(UBig::ones) {
-        let kernel = LongKernel::new(&p, Isa::supported().last().unwrap()).unwrap();
+    for (bits, isa) in Isa::supported().flat_map(|isa| [103, 155, 256].map(|bits| (bits, isa))) {
+        let p = UBig::ones(bits);
+        let kernel = LongKernel::new(&p, isa).unwrap();
         let minus_ones = vec![stored(&(&p - 1u8)); SIDE * DEPTH];
         let a = MatRef::row_major(&minus_ones, SIDE, DEPTH, DEPTH).unwrap();
         let mut c = vec![Residue::default(); SIDE * 8];

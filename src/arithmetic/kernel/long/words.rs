@@ -36,6 +36,11 @@ impl LongModulus {
         Some(Self { len, p, reciprocal: reciprocal(leading) })
     }
 
+    #[cfg(target_arch = "x86_64")]
+    pub(super) fn words(&self) -> &[u64] {
+        &self.p[..self.len]
+    }
+
     #[inline]
     pub(super) fn add<E: Long>(&self, a: &E, b: &E) -> E {
         by_length!(self.add_within(a, b))
@@ -129,7 +134,7 @@ impl LongModulus {
 
     /// A step of long division. `value` has one word more than p, and is below 2^64 p. It becomes its remainder.
     #[inline(always)]
-    fn reduce_by_one_word(&self, value: &mut [u64]) {
+    pub(super) fn reduce_by_one_word(&self, value: &mut [u64]) {
         let len = value.len() - 1;
         let p = &self.p[..len];
         // Every rounding is downwards, so the estimate is never too large. It is short by at most three.
