@@ -10,7 +10,7 @@ import numpy as np
 
 from .._field import Field
 from .._views import Number, Output
-from . import numpy
+from . import arrays, numpy
 from .base import Host, Reading, Scalar
 
 
@@ -25,7 +25,7 @@ class GaloisHost(Host):
 
     def matrix(self, out: Output, field: Field) -> Any:
         widest = self.array_class.dtypes[-1]
-        return numpy.as_array(out, field).astype(widest, copy=False).view(self.array_class)
+        return arrays.as_array(out, field).astype(widest, copy=False).view(self.array_class)
 
     def vector(self, out: Output, field: Field) -> Any:
         return self.matrix(out, field).reshape(-1)

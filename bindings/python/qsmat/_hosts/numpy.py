@@ -9,10 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._entries import Dense, Sparse
-from .._field import RATIONALS, Field
 from .._library import ffi, lib
 from .._limits import check_shape
-from .._views import Number, Output, View
+from .._views import Number, View
 from . import plain
 from .base import Reading, Scalar
 
@@ -126,15 +125,3 @@ def read_scalar(value: object) -> Scalar | None:
             raise ValueError(f"{value} is not an integer")
         return Scalar(value.as_integer_ratio()[0])
     return plain.read_scalar(value)
-
-
-def as_array(out: Output, field: Field) -> NDArray[Any]:
-    """Over Q the array holds Python's numbers whatever their size, so that sums of them cannot overflow."""
-    array: NDArray[Any]
-    if out.element_type == lib.QS_LIMBS:
-        array = np.array(out.numbers(), dtype=object)
-    else:
-        array = np.frombuffer(out.words(), dtype=np.int64 if out.element_type == lib.QS_I64 else np.uint64)
-    if field == RATIONALS:
-        array = array.astype(object, copy=False)
-    return array.reshape(out.shape)

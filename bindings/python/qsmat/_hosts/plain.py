@@ -32,7 +32,7 @@ class PlainHost(Host):
     def matrix(self, out: Output, field: Field) -> Any:
         if not has_numpy():
             return out.nested_numbers()
-        from .numpy import as_array
+        from .arrays import as_array
 
         return as_array(out, field)
 

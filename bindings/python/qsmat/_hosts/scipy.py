@@ -13,7 +13,7 @@ from .._entries import Sparse
 from .._field import Field
 from .._limits import check_shape
 from .._views import Number
-from . import numpy, plain
+from . import arrays, numpy, plain
 from .base import Listing, Reading
 
 
@@ -58,7 +58,7 @@ def _summed(offsets: NDArray[np.int64], values: NDArray[Any]) -> tuple[NDArray[n
 
 def as_sparse_array(listing: Listing, field: Field) -> Any:
     """A CSR array. SciPy holds only machine numbers."""
-    values = numpy.as_array(listing.values, field).reshape(-1)
+    values = arrays.as_array(listing.values, field).reshape(-1)
     if values.dtype == object:
         numbers = _cleared_by_columns(listing) if listing.scales_columns else listing.values.numbers()
         if not all(number.denominator == 1 and abs(number) < 2**63 for number in numbers):
