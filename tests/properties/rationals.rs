@@ -74,8 +74,8 @@ fn bands_of_every_shape() {
         let mut entry = || Q.int(case.below(2 << bits) as i64 - (1 << bits));
         let mut dense =
             Dense::from_fn(Q, n, n, |i, j| if i <= j + kl && j <= i + ku { entry() } else { Q.int(0) });
-        // Zero over Z, and zero modulo the first prime that is given a lane.
-        dense[(0, 0)] = [Q.int(0), Q.int((1 << 23) - 15), dense[(0, 0)].clone()][seed % 3].clone();
+        // Zero over Z, and zero modulo the first prime.
+        dense[(0, 0)] = [Q.int(0), Q.int((1 << 48) - 59), dense[(0, 0)].clone()][seed % 3].clone();
         assert_eq!(det(&dense.compressed(Format::CompactBruhat)), dense.determinant());
         if n < 40 {
             check_solve(case, &dense);

@@ -15,8 +15,8 @@ constexpr size_t max_inverted_order = 16;
 
 size_t dimension_for(size_t s) { return s < 64 ? 100000 : 20000; }
 
-// The most that building a band and taking its determinant may cost, as a multiple of the loop's time.
-double determinant_target(size_t s) { return s < 32 ? 1 : 0.5; }
+// How many times as fast as the loop it should be to build a band and take its determinant.
+double determinant_target(uint64_t p, size_t s) { return s < 4 ? 1.5 : s < 8 || p < 1000 ? 2 : 3; }
 
 ModularBand band_modulo(uint64_t p, size_t s) {
     ModularBand band(dimension_for(s), s);
@@ -56,13 +56,13 @@ public:
 
     void determinant() {
         const auto work = [&] { check(ours::determinant(build()) == determinant_, "determinant of a band"); };
-        report("build + det", work, determinant_target(band_.s));
+        report("build + det", work, determinant_target(band_.modulus.prime(), band_.s));
     }
 
     void solve() {
         const auto b = random_columns(band_.modulus, band_.n, 1);
         Matrix<double> x(band_.n, 1);
-        report("build + solve", [&] { ours::solve(build(), b, x); }, 2 * determinant_target(band_.s));
+        report("build + solve", [&] { ours::solve(build(), b, x); }, band_.s < 8 ? 0.75 : 1.5);
         check(is_product(band_, band_.modulus, x, b), "solution of a band");
     }
 
@@ -71,7 +71,7 @@ public:
         const auto work = [&] {
             check(ours::determinant(triplets.build(field_, band_.n)) == determinant_, "determinant of entries");
         };
-        report("sparse build + det", work, 3 * determinant_target(band_.s));
+        report("sparse build + det", work, band_.s < 32 ? 1.0 / 3 : 2.0 / 3);
     }
 
     void work_on_inverse() {
@@ -83,11 +83,11 @@ public:
         const auto x = random_columns(band_.modulus, band_.n, 1);
         check(is_product(band_twice, band_.modulus, ours::apply(square, x), x), "square of an inverse");
 
-        report("inverse", [&] { ours::inverse(a); }, 7);
-        report("square of the inverse", [&] { ours::multiply(inverse, inverse); }, 7);
+        report("inverse", [&] { ours::inverse(a); }, 1.0 / 7);
+        report("square of the inverse", [&] { ours::multiply(inverse, inverse); }, 1.0 / 7);
         const uint64_t expected = band_.modulus.invert(determinant_);
         const auto work = [&] { check(ours::determinant(inverse) == expected, "determinant of an inverse"); };
-        report("det of the inverse", work, 2);
+        report("det of the inverse", work, 0.5);
     }
 
 private:
@@ -109,7 +109,7 @@ private:
         const auto [own, peer] = in_turns([&] { return best_of_two(work); }, [&] { return best_of_two(loop); });
         const double per_row = 1e9 / band_.n;
         table_.row({std::to_string(band_.modulus.prime()), std::to_string(band_.s), name, three_digits(*own * per_row),
-                    three_digits(*peer * per_row), times(*own / *peer), table_.at_most(*own / *peer, target)});
+                    three_digits(*peer * per_row), times(*peer / *own), table_.at_least(*peer / *own, target)});
     }
 
     Table &table_;
@@ -120,8 +120,8 @@ private:
 
 void compare_with_loop(const Options &options, const std::vector<size_t> &orders) {
     Table table("Thin matrices",
-                "Random bands with kl = ku = s, and n = 100000 (20000 from s = 64), in ns a row. The ratio is our "
-                "time over that of the textbook loop for the band's determinant.",
+                "Random bands with kl = ku = s, and n = 100000 (20000 from s = 64), in ns a row. The ratio is the "
+                "time of the textbook loop for the band's determinant over ours.",
                 {"p", "s", "work", "qsmat", "loop", "ratio", "target"});
     for (const auto &[p, bits] : {std::pair{grid_prime, 17}, std::pair{uint64_t{251}, 8}}) {
         for (const size_t s : orders) {

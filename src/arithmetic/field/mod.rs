@@ -21,7 +21,9 @@ pub(crate) use rationals::Rationals;
 pub(crate) use residue::Residue;
 pub(crate) use word_prime::WordPrime;
 
-use crate::arithmetic::kernel::{BitKernel, Exchanged, Machine, SparseSums, Spelled, Stairs, Update};
+use crate::arithmetic::kernel::{
+    BitKernel, Exchanged, Machine, Recurrence, SparseSums, Spelled, Stairs, Update,
+};
 use crate::arithmetic::strided::{MatMut, MatRef};
 use crate::runtime::error::{Result, error};
 use crate::runtime::random::Random;
@@ -124,6 +126,15 @@ pub(crate) trait Field: Clone + PartialEq + Display + Send + Sync + 'static {
     /// Reduces the later rows of `stairs` by the first. False, with nothing done, if there is no kernel for it.
     fn reduce_stairs(&self, _stairs: Stairs<'_, Self::Elem>) -> bool {
         false
+    }
+
+    /// If the field has a kernel for a [`Recurrence`], the rows of one must be a multiple of this long.
+    fn recurrence_lanes(&self) -> Option<usize> {
+        None
+    }
+
+    fn run_recurrence(&self, recurrence: Recurrence<'_, Self::Elem>) {
+        run_by_steps(self, recurrence);
     }
 
     /// Writes to `target` the Gauss-Jordan elimination of `source`, as `kernel::exchange` describes it. Both have
@@ -237,6 +248,19 @@ pub(crate) trait Field: Clone + PartialEq + Display + Send + Sync + 'static {
 fn wrapped<F: Field>(field: &F, entry: &F::Elem, balanced: bool) -> u64 {
     let value = i128::try_from(field.representative(entry, balanced).numerator());
     value.expect("the range was checked") as u64
+}
+
+/// The recurrence of a field without a kernel for it.
+fn run_by_steps<F: Field>(
+    field: &F,
+    Recurrence { mut rows, coefficients, factors }: Recurrence<'_, F::Elem>,
+) {
+    let one = field.one();
+    for (step, factor) in factors.iter().enumerate() {
+        let (earlier, mut rest) = rows.block_mut(step.., ..).split_rows(coefficients.cols());
+        field.combine(rest.row_mut(0), &one, coefficients.row(step), earlier.view());
+        field.scale(rest.row_mut(0), factor);
+    }
 }
 
 /// The product of a field without a kernel: `dot` sums the products of the nonzero pairs that it is given.

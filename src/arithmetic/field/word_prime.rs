@@ -8,8 +8,8 @@ use num_traits::Zero;
 
 use super::{Element, Field, Rational};
 use crate::arithmetic::kernel::{
-    BitKernel, Exchanged, Isa, Kernel, Machine, Modulus, SparseSums, Stairs, Update, Word, as_residues,
-    as_residues_mut,
+    BitKernel, Exchanged, Isa, Kernel, Machine, Modulus, Recurrence, SparseSums, Stairs, Update, Word,
+    as_residues, as_residues_mut,
 };
 use crate::arithmetic::strided::{MatMut, MatRef};
 use crate::runtime::random::Random;
@@ -150,6 +150,18 @@ impl<W: Word> Field for WordPrime<W> {
     #[inline(always)]
     fn reduce_stairs(&self, stairs: Stairs<'_, W>) -> bool {
         self.0.reduce_stairs(stairs)
+    }
+
+    #[inline]
+    fn recurrence_lanes(&self) -> Option<usize> {
+        self.0.recurrence_lanes()
+    }
+
+    fn run_recurrence(&self, recurrence: Recurrence<'_, W>) {
+        match self.recurrence_lanes() {
+            Some(_) => self.0.run_recurrence(recurrence),
+            None => super::run_by_steps(self, recurrence),
+        }
     }
 
     #[inline]

@@ -64,6 +64,7 @@ macro_rules! routines {
             combine,
             exchange: None,
             reduce_stairs: None,
+            recurrence: None,
             sparse_sums: None,
             depth: $depth,
         }
@@ -110,9 +111,27 @@ macro_rules! prime_routines {
             unsafe { crate::arithmetic::kernel::short::reduce_stairs::<W, $Scheme, $parts>(m, stairs) }
         }
 
+        #[target_feature(enable = $features)]
+        unsafe fn run<W: Word>(
+            m: &Modulus,
+            depth: usize,
+            steps: crate::arithmetic::kernel::Recurrence<'_, W>,
+        ) {
+            // SAFETY: the caller keeps the contract of this routine, which is the loop's.
+            unsafe { crate::arithmetic::kernel::recurrence::run::<W, $Scheme, $parts>(m, depth, steps) }
+        }
+
+        let lanes = <<$Scheme as Scheme<$parts>>::Vector as Lanes>::COUNT;
+        let recurrence = Some(crate::arithmetic::kernel::RecurrenceRoutine { lanes, run });
         let general = entry_points::routines!($features, $Scheme, $parts, $depth);
         let sparse_sums = entry_points::sparse_sums!($features, $Scheme, $parts);
-        Routines { exchange: Some(exchange), reduce_stairs: Some(reduce_stairs), sparse_sums, ..general }
+        Routines {
+            exchange: Some(exchange),
+            reduce_stairs: Some(reduce_stairs),
+            recurrence,
+            sparse_sums,
+            ..general
+        }
     }};
 }
 

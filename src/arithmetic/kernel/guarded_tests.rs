@@ -118,6 +118,17 @@ fn check_routines<W: Word>(kernel: &Kernel<W>, p: u64) {
                 assert_eq!(exchanged.is_some(), kernel.routines.exchange.is_some());
             });
         }
+        if let Some(lanes) = kernel.recurrence_lanes() {
+            let width = n.next_multiple_of(lanes).min(5 * lanes);
+            check(&mut pages, (&vec![a[0]; (k + m) * width], &a, &a[..m]), |rows, coefficients, factors| {
+                let rows = MatMut::row_major(rows, k + m, width, width).unwrap();
+                kernel.run_recurrence(Recurrence {
+                    rows,
+                    coefficients: matrix(coefficients, m, k, true),
+                    factors,
+                });
+            });
+        }
         let rows = m.min(k);
         let stride = k + rows + Stairs::<W>::PADDING;
         let mut stairs = vec![W::ZERO; rows * stride + 1 + k + rows + Stairs::<W>::PADDING];

@@ -26,6 +26,7 @@ mod modulus;
 #[cfg(target_arch = "x86_64")]
 mod pairs;
 mod portable;
+mod recurrence;
 #[cfg(target_arch = "x86_64")]
 mod rows;
 #[cfg(target_arch = "x86_64")]
@@ -53,6 +54,8 @@ pub use isa::kernel_name;
 pub(crate) use lane_products::LaneProducts;
 pub(crate) use long::{Long, LongKernel};
 pub(crate) use modulus::Modulus;
+pub(crate) use recurrence::Recurrence;
+use recurrence::RecurrenceRoutine;
 pub(crate) use sparse::{Assignment, SparseSums};
 
 use crate::arithmetic::strided::{MatMut, MatRef};
@@ -184,6 +187,8 @@ struct Routines<W, M = Modulus> {
     /// These two are only for a prime, and absent where reducing each entry at each pivot would be too dear.
     exchange: Option<Exchange<W>>,
     reduce_stairs: Option<unsafe fn(&Modulus, Stairs<'_, W>)>,
+    /// Likewise.
+    recurrence: Option<RecurrenceRoutine<W>>,
     /// Only for a prime.
     sparse_sums: Option<SparseProduct<W>>,
     /// How many products may be summed before a reduction.

@@ -25,6 +25,7 @@ fn routines_with<W: Word, S: Sum>(depth: usize) -> Routines<W> {
         combine: combine::<W, S>,
         exchange: None,
         reduce_stairs: None,
+        recurrence: None,
         sparse_sums: Some(sparse_sums::<W, S>),
         depth,
     }

@@ -33,11 +33,11 @@ use crate::runtime::memory;
 use lines::Lines;
 
 /// How far a front that is extended can move before it is copied back.
-const MIN_SLACK: usize = if cfg!(test) { 4 } else { 48 };
+const MIN_SLACK: usize = 48;
 const MAX_SLACK: usize = 4 * MIN_SLACK;
 
 /// The kernels' fastest product wants its operands in opposite layouts. From this height on, that repays a copy.
-const MIN_HEIGHT_FOR_BLOCKS: usize = if cfg!(test) { 12 } else { 56 };
+const MIN_HEIGHT_FOR_BLOCKS: usize = 56;
 
 pub(crate) struct Invariants<E> {
     pub(crate) rank: usize,
@@ -47,9 +47,6 @@ pub(crate) struct Invariants<E> {
 /// How many indices to eliminate in one step of a front of this `width`. A step costs the square of its length
 /// for each index, and one modular reduction of each entry of the front.
 pub(crate) fn step_length<F: Field>(width: usize) -> usize {
-    if cfg!(test) {
-        return 3 + width % 4;
-    }
     let most_for_short_steps = if F::COST > 1 { 48 } else { 20 };
     if width <= most_for_short_steps {
         8

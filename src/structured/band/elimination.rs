@@ -7,7 +7,7 @@
 
 use std::ops::Range;
 
-use super::{Band, narrow};
+use super::Band;
 use crate::Result;
 use crate::arithmetic::field::{Element, Field};
 use crate::arithmetic::kernel;
@@ -20,10 +20,7 @@ use crate::runtime::progress;
 type Recorder<'a, E> = dyn FnMut(Step<'_, E>, [&[usize]; 2], usize) -> Result<()> + 'a;
 
 impl<E: Element> Band<E> {
-    pub(crate) fn invariants<F: Field<Elem = E>>(&self, field: &F) -> Result<Invariants<E>> {
-        if narrow::suits::<F>(self.widths) {
-            return narrow::invariants(field, self);
-        }
+    pub(super) fn invariants_by_front<F: Field<Elem = E>>(&self, field: &F) -> Result<Invariants<E>> {
         let (invariants, _) = self.eliminate(field, &mut |_, _, _| Ok(()))?;
         Ok(invariants)
     }

@@ -8,6 +8,8 @@ mod blocks;
 mod elimination;
 mod equations;
 mod fullness;
+mod march;
+mod march_solver;
 mod narrow;
 mod panel;
 mod solver;

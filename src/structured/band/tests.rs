@@ -1,6 +1,6 @@
-//! Bands against the general algorithms and against a dense elimination. In this build a step takes a few indices
-//! and a front is copied back every few steps, so small cases cross every boundary.
+//! Bands against the general algorithms and against a dense elimination.
 
+use super::solver::Way;
 use super::*;
 use crate::arithmetic::field::{Field, WordPrime};
 use crate::arithmetic::kernel::{Isa, Word};
@@ -8,7 +8,7 @@ use crate::dense::{self, Layout, Mat, Op};
 use crate::runtime::random::Random;
 use crate::structured::sss::Solver;
 
-const CASES: u64 = 30;
+const CASES: u64 = 14;
 
 /// Runs a check, which is generic over the word, on seeded cases for each kernel and for primes of each scheme.
 macro_rules! for_each_case {
@@ -32,7 +32,7 @@ macro_rules! for_each_case {
 /// Full, or with so many zeros that pivots move and the rank drops.
 fn random_band<W: Word>(field: &WordPrime<W>, n: usize, random: &mut Random) -> Band<W> {
     let mut width = || {
-        let bound = [3, 6, 9, 30][random.below(4) as usize];
+        let bound = [3, 3, 6, 9, 30, 70][random.below(6) as usize];
         random.below(bound) as usize
     };
     let widths = Bandwidths { below: width(), above: width() }.within(n);
@@ -91,40 +91,91 @@ fn schoolbook<W: Word>(field: &WordPrime<W>, a: &Mat<W>) -> (W, Vec<usize>) {
     (determinant, free)
 }
 
+fn free_unknowns(profile: &dense::RankProfile, op: Op) -> Vec<usize> {
+    if op == Op::Trans { profile.transposed().unwrap().free_columns() } else { profile.free_columns() }
+        .unwrap()
+}
+
 #[test]
-fn both_eliminations_agree_with_the_schoolbook_and_give_the_same_solutions() {
+fn all_eliminations_agree_with_the_schoolbook_and_give_the_same_solutions() {
     fn check<W: Word>(field: &WordPrime<W>, random: &mut Random) {
-        let n = random.below(70) as usize;
+        // Some are long enough for a march to slide, and for a front to be copied back.
+        let n = if random.below(10) == 0 { 250 + random.below(50) } else { random.below(90) } as usize;
         let band = random_band(field, n, random);
         let context = format!("{field}, n = {n}, {:?}", band.widths);
         let dense = expanded(&band);
         let (determinant, free_columns) = schoolbook(field, &dense);
 
-        let special = BandSolver::new(field, &band, None).unwrap();
         let general = Solver::new(field, &band.in_blocks(field).unwrap()).unwrap();
-        for invariants in [&special.invariants, &general.invariants, &band.invariants(field).unwrap()] {
+        let check_invariants = |invariants: &dense::Invariants<W>| {
             assert_eq!(invariants.determinant, determinant, "{context}");
             assert_eq!(invariants.rank, n - free_columns.len(), "{context}");
-        }
-        assert_eq!(special.profile.free_columns().unwrap(), free_columns, "{context}");
+        };
+        check_invariants(&general.invariants);
         assert_eq!(general.profile.free_columns().unwrap(), free_columns, "{context}");
 
-        for op in [Op::NoTrans, Op::Trans] {
+        for (way, op) in [Way::March, band.general_way::<WordPrime<W>>(), Way::Front]
+            .into_iter()
+            .flat_map(|way| [(way, Op::NoTrans), (way, Op::Trans)])
+        {
+            let only = (way == Way::March || random.below(2) == 0).then_some(op);
+            let special = BandSolver::by(way, field, &band, only).unwrap();
+            check_invariants(&band.invariants_by(way, field).unwrap());
+            check_invariants(&special.invariants);
+            assert_eq!(
+                free_unknowns(&special.profile, op),
+                free_unknowns(&general.profile, op),
+                "{context}, {way:?}"
+            );
+            assert!(way == Way::March || special.profile.0 == general.profile.0, "{context}, {way:?}");
+
             let a = op.of(dense.view());
             let b = dense::product(field, a, random_columns(field, n, random).view()).unwrap();
             let mut x = Mat::zeros(n, b.cols()).unwrap();
             special.apply(field, op, b.view(), x.view_mut()).unwrap();
-            assert_eq!(
-                listed(dense::product(field, a, x.view()).unwrap().view()),
-                listed(b.view()),
-                "{context}"
-            );
+            let image = dense::product(field, a, x.view()).unwrap();
+            assert_eq!(listed(image.view()), listed(b.view()), "{context}, {way:?}, {op:?}");
             let mut y = Mat::zeros(n, b.cols()).unwrap();
             general.apply(field, op, b.view(), y.view_mut()).unwrap();
-            assert_eq!(listed(x.view()), listed(y.view()), "{context}, {op:?}");
+            assert_eq!(listed(x.view()), listed(y.view()), "{context}, {way:?}, {op:?}");
+        }
+        if free_columns.is_empty() {
+            assert!(BandSolver::by_marching(field, &band, Op::NoTrans).unwrap().is_some(), "{context}");
         }
     }
     for_each_case!(check);
+}
+
+/// Hundreds of columns are dependent, so a march must drop parameters again and again.
+#[test]
+fn a_march_does_not_give_up_on_a_thin_singular_band() {
+    let mut random = Random::new(1);
+    for isa in Isa::supported() {
+        for (p, s) in [(2, 1), (2, 2), (3, 3)] {
+            let field = WordPrime::<u16>::new(p, isa);
+            if field.recurrence_lanes().is_none() {
+                continue;
+            }
+            let mut band = Band::zeros(3000, Bandwidths { below: s, above: s }).unwrap();
+            for col in (0..band.n).filter(|col| col % 7 != 0) {
+                band.column_mut(col).fill_with(|| field.random(&mut random));
+            }
+            let front = BandSolver::by(Way::Front, &field, &band, None).unwrap();
+            assert!(front.invariants.rank < band.n - 400);
+            for op in [Op::NoTrans, Op::Trans] {
+                let marched = BandSolver::by_marching(&field, &band, op).unwrap().unwrap();
+                assert_eq!(free_unknowns(&marched.profile, op), free_unknowns(&front.profile, op));
+                let mut b = Mat::zeros(band.n, 2).unwrap();
+                let mut x = Mat::zeros(band.n, 2).unwrap();
+                x.view_mut().for_each(|entry| *entry = field.random(&mut random));
+                band.apply(&field, op, x.view(), b.view_mut()).unwrap();
+                let mut y = x.try_clone().unwrap();
+                marched.apply(&field, op, b.view(), x.view_mut()).unwrap();
+                front.apply(&field, op, b.view(), y.view_mut()).unwrap();
+                assert_eq!(listed(x.view()), listed(y.view()), "{field}, s = {s}, {op:?}");
+            }
+        }
+    }
 }
 
 #[test]

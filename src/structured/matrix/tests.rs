@@ -130,9 +130,9 @@ fn a_band_is_built_without_arithmetic_and_eliminated_with_few_inverses() {
 
         let (products, inverses) = count(|| a.determinant());
         assert!(products <= 2 * (s + 8) * (s + 8) * n, "{products} for s = {s}");
-        // A narrow band takes one in all, and a front one for each step, which is of three indices or more.
-        assert!(inverses <= if s < 5 { 1 } else { n.div_ceil(3) }, "{inverses} for s = {s}");
-        assert!(count(|| solve(&a)).1 <= inverses + 2);
+        // A narrow band takes one in all, a march fewer than a front, and that one for each step.
+        assert!(inverses <= if s < 5 { 1 } else { n.div_ceil(8) }, "{inverses} for s = {s}");
+        assert!(count(|| solve(&a)).1 <= if s < 5 { 3 } else { n.div_ceil(8) });
     }
 }
 

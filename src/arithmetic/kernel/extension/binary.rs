@@ -29,6 +29,7 @@ pub(super) fn kernel(degree: usize, tail: u64, isa: Isa) -> Kernel<u64, BinaryMo
     let portable = Routines {
         exchange: None,
         reduce_stairs: None,
+        recurrence: None,
         sparse_sums: None,
         by_rows: product,
         one_row: product,
