@@ -153,7 +153,7 @@ void generic_rows(const Options &options, Table &table, size_t n) {
     if (options.wants("op", "minpoly")) {
         const auto qsmat = timed([&] { return minpoly(a); });
         check(qsmat.result == characteristic, "the minimal polynomial");
-        add_row(table, "minpoly, n = 2000, s = 8", qsmat.seconds, "our charpoly", charpoly, 1.0 / 3);
+        add_row(table, "minpoly, n = 2000, s = 8", qsmat.seconds, "our charpoly", charpoly, 0.334);
     }
     if (options.wants("op", "power")) {
         const int64_t exponent = 1'000'000'000'000'000'000;
@@ -165,7 +165,7 @@ void generic_rows(const Options &options, Table &table, size_t n) {
             for (size_t step = 0; step < n; ++step) ours::apply(a, x, y);
         });
         add_row(table, "A^N x, N = 10^18, n = 2000, s = 8", qsmat.seconds, "our charpoly and n products",
-                charpoly + products, 1 / 1.5);
+                charpoly + products, 0.667);
     }
 }
 
