@@ -121,10 +121,18 @@ pub(super) fn is_much_like_one(line: &[u8]) -> bool {
     let qualifiers = usize::from(terms(line).any(|term| find(term, &ARRANGEMENTS).is_some()))
         + usize::from(terms(line).any(|term| find(term, &TYPES).is_some()))
         + usize::from(terms(line).any(|term| find(term, &SYMMETRIES).is_some()));
-    let has_name = terms(line).take(2).any(|term| term.windows(4).any(|part| is(part, "mark")));
+    let first = terms(line).next().unwrap_or_default();
+    let has = |term: &[u8], part: &str| term.windows(part.len()).any(|window| is(window, part));
     let has_marks =
         matches!(Words::new(line).rest(), [b'%', b'%', letter, ..] if letter.is_ascii_alphabetic());
-    terms(line).count() <= MAX_TERMS && qualifiers + 2 * usize::from(has_name) + usize::from(has_marks) >= 3
+    let opens_like_the_name =
+        matches!(first, [b'm' | b'M', ..]) || has(first, "trix") || has(first, "market");
+    let has_name = terms(line).take(2).any(|term| has(term, "mark") && !has(term, "markov"));
+
+    // A sentence that only mentions the qualifiers opens in another way.
+    let opens_like_one = has_marks || opens_like_the_name || find(first, &ARRANGEMENTS).is_some();
+    let likeness = qualifiers + 2 * usize::from(has_name) + usize::from(has_marks);
+    opens_like_one && likeness >= 3 && terms(line).count() <= MAX_TERMS
 }
 
 fn is(word: &[u8], keyword: &str) -> bool {

@@ -11,7 +11,7 @@ use crate::arithmetic::field::literal::Quoted;
 use crate::runtime::error::{Error, error};
 
 const TIMES_SIGNS: [&str; 4] = ["*", "\u{d7}", "\u{b7}", "\u{22c5}"];
-const OTHER_OPERATORS: [&str; 4] = ["-", "\u{2212}", "/", "\\"];
+const OTHER_OPERATORS: [&str; 3] = ["-", "\u{2212}", "/"];
 
 /// Words that make a factor of the one number beside them, and words that may stand among those.
 const SCALING_WORDS: &str =
@@ -47,9 +47,9 @@ impl Heading {
 
     /// Whether the matrix may be multiplied by this line, as by MATLAB's `1.0e+03 *`.
     pub(super) fn may_be_a_factor(&self) -> bool {
-        // A spreadsheet fills a title up with empty cells.
+        // A spreadsheet fills a title up with empty cells, and dots or a backslash continue a formula.
         let mut text = self.uncommented();
-        while let [rest @ .., b',' | b';' | b'"'] = text {
+        while let [rest @ .., b',' | b';' | b'"' | b'.' | b'\\'] = text {
             text = trim(rest);
         }
         let is_operator = |text: &[u8]| OTHER_OPERATORS.iter().any(|sign| text == sign.as_bytes());
@@ -61,9 +61,11 @@ impl Heading {
             || names_a_scale(text)
     }
 
-    /// Whether this line, just above a bracket, ends in a fraction with no word for what it is.
+    /// Whether this line, just above a bracket, is a quotient such as `A = 1/2` or `1/sqrt(2)`.
     pub(super) fn may_be_a_coefficient(&self) -> bool {
-        self.after_name().is_some_and(|value| value.contains(&b'/') && is_number(value))
+        let value = self.after_name().unwrap_or(self.uncommented());
+        let slashes = value.iter().filter(|&&byte| byte == b'/').count();
+        matches!(Words::new(value).exactly(), Some([[b'-' | b'0'..=b'9', ..]])) && slashes == 1
     }
 
     /// Whether this is the first row of a table, with a name before it or with strange numbers in it.

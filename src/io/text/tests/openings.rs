@@ -17,6 +17,7 @@ fn a_factor_is_no_title() {
         "1.0000e-03   *",
         "A = 1/2 *",
         "A=3*",
+        "A = 3 * ...",
         "1/3 \u{b7}",
         "k \u{d7}",
         "-",
@@ -33,6 +34,7 @@ fn a_factor_is_no_title() {
             assert_refused(format!("Table 1\n\n{factor}\n\n{body}"), 3, "may be a factor");
         }
     }
+    assert_refused("1/sqrt(2)\n[1 1]\n[1 -1]\n", 1, "may be a factor");
     assert_refused("A = 1/2\n[1 2]\n[3 4]\n", 1, "may be a factor");
     assert_refused("1.0e+03 *\nColumns 1 through 2\n1.5 2.5\n3.5 4.5\n", 1, "may be a factor");
     for file in [
@@ -63,6 +65,7 @@ fn titles_that_change_nothing_are_dropped() {
         "Source: https://example.org/data/",
         "# 1.0e+03 *",
         "% an array of integer values",
+        "Date: 01/02/2024",
         "# name: A\n# type: adjacency matrix",
         "```text",
     ] {
@@ -110,7 +113,10 @@ fn a_mistyped_banner_is_no_comment() {
     }
     assert_refused("%%MatrixMarkt matrix aray real\n1 1\n5\n", 1, "mistyped banner");
     for file in [SMS, ARRAY, OTHER_FORMS[0]] {
-        assert_reads(&format!("% was: coordinate real general\n{file}"), MATRIX);
+        assert_reads(&format!("% Matrix: coordinate real general\n{file}"), MATRIX);
+    }
+    for comment in ["from MatrixMarket array real general", "Markov chain, rational", "benchmark, integer"] {
+        assert_reads(&format!("% {comment}\n{DENSE}"), MATRIX);
     }
 }
 
