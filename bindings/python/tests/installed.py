@@ -1,7 +1,9 @@
 """What must work in an environment that has nothing but qsmat. install.sh runs it."""
 
+import doctest
 import importlib.metadata
 import importlib.util
+import re
 import sys
 from fractions import Fraction
 from pathlib import Path
@@ -19,3 +21,9 @@ assert a.det() == 3
 assert a.solve([1, 0]) == [Fraction(2, 3), Fraction(1, 3)]
 assert (a @ a).toarray() == [[5, -4], [-4, 5]]
 assert qsmat.nullspace([[1, 1]], modulus=2) == [[1], [1]]
+
+page = (Path(__file__).parents[3] / "docs/recipes.md").read_text()
+recipes = "\n".join(re.findall(r"^```pycon\n(.*?)^```", page, flags=re.DOTALL | re.MULTILINE))
+outcome = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(recipes, {}, "recipes.md", None, 0))
+assert outcome.attempted > 0
+assert outcome.failed == 0
