@@ -168,6 +168,12 @@ static void a_rectangular_file(void) {
           QS_ERR_INCONSISTENT, "2 x 3 and of rank 2");
 
     REFUSES(qs_sparse, QS_ERR_VALUE, "line 2", qs_sparse_read, prime_field(2), "wide.sms");
+    const char *form = NULL;
+    REFUSES(qs_sparse, QS_ERR_VALUE, "line 2", qs_sparse_read_with_form, prime_field(2), "wide.sms", &form);
+    REFUSES(qs_sparse, QS_ERR_ARGUMENT, "form is NULL", qs_sparse_read_with_form, rationals(), "wide.sms", NULL);
+    CHECK(form == NULL);
+    MAKE(qs_sparse, qs_sparse_read_with_form, rationals(), "wide.sms", &form);
+    CHECK(same_text(form, "SMS"));
     REFUSES(qs_sparse, QS_ERR_IO, "absent.sms", qs_sparse_read, rationals(), "absent.sms");
 }
 

@@ -33,7 +33,7 @@
 #include <stdint.h>
 
 #define QS_VERSION_MAJOR 0
-#define QS_VERSION_MINOR 1
+#define QS_VERSION_MINOR 2
 #define QS_VERSION_PATCH 0
 
 #ifdef __cplusplus
@@ -981,14 +981,19 @@ qs_status qs_get_bidiagonal(const qs_matrix *a,
  * docs/saved-files.md has the rules. Every function here that takes a path can fail with QS_ERR_IO.
  */
 
-// Reads MatrixMarket, SMS, Rutherford-Boeing, dense text, a table or a printed matrix, gzipped or not, or
-// from a tar archive. Each value is read exactly, without rounding. Free *out with qs_free.
+// Reads MatrixMarket, SMS, Rutherford-Boeing, alist, dense text, a table or a printed matrix, gzipped or not,
+// or from a tar archive. Each value is read exactly, without rounding. Free *out with qs_free.
 // A list of entries costs as much as qs_build_sparse. A dense file costs as much as qs_build, plus O(n^2)
 // bytes to hold its values meanwhile: 1.4 bytes for each integer of magnitude below 32. Even if the file
 // has no entry, each row of the matrix takes memory: about 10 bytes in QS_CB, and 165 in the other formats.
 // Errors: QS_ERR_PARSE; QS_ERR_DIMENSION unless the matrix is square; QS_ERR_VALUE if p divides a
 // denominator. The message gives the line.
 qs_status qs_read(const qs_field *f, qs_format format, const char *path, qs_matrix **out);
+
+// As qs_sparse_read, and sets *form to a static string that names what the file was read as: "MatrixMarket
+// coordinate", "MatrixMarket array", "SMS", "dense text", "Rutherford-Boeing", "alist", "table" or "printed
+// matrix". Later releases may add names.
+qs_status qs_sparse_read_with_form(const qs_field *f, const char *path, const char **form, qs_sparse **out);
 
 // Writes the nonzero entries as text, at the cost of qs_convert and O(s) an entry. That can grow to
 // O(n^2 s) for a sparse matrix with two dense rows or columns, whose generator is not sparse.

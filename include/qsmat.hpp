@@ -476,6 +476,14 @@ public:
         return Sparse(detail::own<qs_sparse>(qs_sparse_read, f.get(), path.c_str()));
     }
 
+    // qs_sparse_read_with_form.
+    static Sparse read(const Field &f, const std::string &path, std::string &form) {
+        const char *name = nullptr;
+        Sparse result(detail::own<qs_sparse>(qs_sparse_read_with_form, f.get(), path.c_str(), &name));
+        form = name;
+        return result;
+    }
+
     // qs_sparse_shape.
     SparseShape shape() const {
         SparseShape result = {0, 0, 0};

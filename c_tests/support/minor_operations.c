@@ -205,6 +205,14 @@ static qs_status run_minor_bound(const workload *w, outcome *o) {
     return status == QS_ERR_FIELD ? QS_OK : status;
 }
 
+static qs_status run_read_with_form(const workload *w, outcome *o) {
+    const char *form = NULL;
+    qs_status status = qs_write(w->a, QS_SMS, "form.sms");
+    if (status == QS_OK) status = qs_sparse_read_with_form(w->field, "form.sms", &form, &o->sparse);
+    CHECK((form != NULL) == (status == QS_OK));
+    return status;
+}
+
 static qs_status run_get_format(const workload *w, outcome *o) {
     qs_format format;
     qs_status status = qs_get_format(w->a, &format);
@@ -289,6 +297,7 @@ const operation MINOR_OPERATIONS[] = {
     ENTRY(saved_size),
     ENTRY(get_format),
     ENTRY(sparse_shape),
+    ENTRY(read_with_form),
     ENTRY(sparse_rank),
     ENTRY(unkept_sparse_det),
     ENTRY(sparse_charpoly),

@@ -7,7 +7,7 @@
 #include "operations.h"
 
 // For a workload of order 2 and an even n, from 8 to 64.
-extern const operation MINOR_OPERATIONS[46];
+extern const operation MINOR_OPERATIONS[47];
 
 // These ignore their workload.
 extern const operation WORD_SIZE_FIELDS[4];

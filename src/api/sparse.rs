@@ -1,5 +1,6 @@
 //! Sparse matrices of any shape and numbering.
 
+use std::ffi::CStr;
 use std::fmt;
 use std::path::Path;
 
@@ -59,11 +60,23 @@ impl Sparse {
 
     /// Reads what [`Matrix::read_text`] does, of any shape.
     pub fn read_text(field: &Field, path: impl AsRef<Path>) -> Result<Self> {
-        Ok(Self(map!(&field.0, field => {
-            let contents = Contents::read(path.as_ref(), Shape::Any)?;
-            let shape = (contents.rows, contents.cols);
-            SparseMatrix::new(field, shape, contents.into_entries(field)?)?
-        })))
+        Ok(Self::read(field, path.as_ref())?.0)
+    }
+
+    /// As [`read_text`](Self::read_text), with the name of the form that the file was read as: `MatrixMarket
+    /// coordinate`, `MatrixMarket array`, `SMS`, `dense text`, `Rutherford-Boeing`, `alist`, `table` or
+    /// `printed matrix`. Later releases may add names.
+    pub fn read_text_with_form(field: &Field, path: impl AsRef<Path>) -> Result<(Self, &'static str)> {
+        let (matrix, form) = Self::read(field, path.as_ref())?;
+        Ok((matrix, form.to_str().expect("the names are ASCII")))
+    }
+
+    pub(crate) fn read(field: &Field, path: &Path) -> Result<(Self, &'static CStr)> {
+        let contents = Contents::read(path, Shape::Any)?;
+        let form = contents.form.name();
+        let shape = (contents.rows, contents.cols);
+        let matrix = map!(&field.0, field => SparseMatrix::new(field, shape, contents.into_entries(field)?)?);
+        Ok((Self(matrix), form))
     }
 
     /// The numbers of rows and of columns.

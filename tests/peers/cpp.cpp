@@ -128,6 +128,8 @@ static void sparse_matrices(const std::string &scratch) {
 
     one_to_nine(q).write(QS_SMS, scratch);
     const qsmat::Sparse square = qsmat::Sparse::read(q, scratch);
+    std::string read_as;
+    CHECK(qsmat::Sparse::read(q, scratch, read_as).shape().nonzeros == 9 && read_as == "SMS");
     CHECK(square.det<int>() == 0 && square.charpoly<int>() == (std::vector<int>{0, -18, -15, 1}));
     CHECK(square.compress() == one_to_nine(q) && square.compress(square.ordering()).trace<int>() == 15);
     CHECK(square.compress({2, 0, 1}, QS_RRR).entry<int>(0, 1) == 7);

@@ -119,7 +119,7 @@ static bool report_rectangle(const qs_sparse *x, const options *asked) {
     return ok;
 }
 
-static bool report(const qs_sparse *x, const options *asked) {
+static bool report(const qs_sparse *x, const char *form, const options *asked) {
     size_t rows, cols, nonzeros;
     if (!succeeded(qs_sparse_shape(x, &rows, &cols, &nonzeros))) return false;
     print_field(asked->prime);
@@ -128,6 +128,7 @@ static bool report(const qs_sparse *x, const options *asked) {
     else
         print_above_bar("dimension    %zu x %zu\n", rows, cols);
     print_above_bar("nonzeros     %zu\n", nonzeros);
+    print_above_bar("read as      %s\n", form);
     bool ok = rows == cols ? report_square(x, rows, asked) : report_rectangle(x, asked);
     return ok && (!asked->smith || print_smith(x));
 }
@@ -139,7 +140,8 @@ int main(int argc, char **argv) {
 
     start_progress();
     qs_sparse *x;
-    bool ok = succeeded(qs_sparse_read(field, asked.matrix_path, &x)) && report(x, &asked);
+    const char *form;
+    bool ok = succeeded(qs_sparse_read_with_form(field, asked.matrix_path, &form, &x)) && report(x, form, &asked);
     qs_free(x);
     qs_free(field);
     finish_progress();

@@ -20,6 +20,7 @@ second_difference() {
 # The orders and determinants come from dense Gaussian elimination on fractions.
 test_fields() {
     run 0 "$qsinfo" $demo
+    prints 'read as      dense text'
     prints 'field        Q' 'dimension    48' 'orders       6 lower, 5 upper' 'dense        2304 elements' \
         'product      A x matches the expansion on every row, mod 4294967291' \
         'rank         48' 'determinant  525911897678792329139398202613892572480'

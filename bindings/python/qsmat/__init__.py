@@ -17,6 +17,7 @@ the matrices of NumPy, SciPy, SymPy, python-flint, galois and Sage, and the path
 from ._errors import InconsistentSystemError, NumberingWarning, SingularMatrixError
 from ._factorization import Factorization
 from ._field import Field
+from ._files import text_form
 from ._functions import charpoly, det, echelon, factorize, minpoly, nullspace, rank, smith, solve
 from ._library import kernel_name, num_threads, set_num_threads, version
 from ._matrix import Matrix
@@ -52,4 +53,5 @@ __all__ = [
     "set_num_threads",
     "smith",
     "solve",
+    "text_form",
 ]

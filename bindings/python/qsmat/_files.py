@@ -6,7 +6,9 @@ import os
 import stat
 from typing import Any, TypeGuard
 
-from ._library import Path
+from ._calls import create
+from ._field import RATIONALS, handle_of
+from ._library import Path, c_path, ffi, lib
 
 SAVED_SIGNATURE = b"\x89QSMAT\r\n"
 NPY_SIGNATURE = b"\x93NUMPY"
@@ -72,3 +74,12 @@ def _load_sparse(path: Path) -> Any:
         if (matrix.indptr[:-1] > matrix.indptr[1:]).any():
             raise ValueError("indptr must be a non-decreasing sequence")
     return matrix
+
+
+def text_form(path: Path) -> str:
+    """What a text file is read as, such as "MatrixMarket coordinate", "SMS" or "table". It reads the whole file."""
+    # For Python's own errors, such as FileNotFoundError.
+    os.stat(path)
+    form = ffi.new("const char **")
+    create(lib.qs_sparse_read_with_form, handle_of(RATIONALS), c_path(path), form)
+    return str(ffi.string(form[0]).decode())

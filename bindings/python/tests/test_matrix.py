@@ -280,6 +280,7 @@ def test_a_rectangle_in_a_file(tmp_path):
     path = tmp_path / "a.sms"
     path.write_text("2 3 M\n1 1 1\n2 3 7\n0 0 0\n")
     assert qsmat.rank(path) == 2
+    assert qsmat.text_form(path) == "SMS"
     assert qsmat.nullspace(path, modulus=7).shape == (3, 2)
     with pytest.raises(ValueError, match="square"):
         qsmat.Matrix(path)

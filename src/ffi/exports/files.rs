@@ -6,8 +6,8 @@
 
 use super::prelude::*;
 
-/// Reads MatrixMarket, SMS, Rutherford-Boeing, dense text, a table or a printed matrix, gzipped or not, or
-/// from a tar archive. Each value is read exactly, without rounding. Free *out with qs_free.
+/// Reads MatrixMarket, SMS, Rutherford-Boeing, alist, dense text, a table or a printed matrix, gzipped or not,
+/// or from a tar archive. Each value is read exactly, without rounding. Free *out with qs_free.
 /// A list of entries costs as much as qs_build_sparse. A dense file costs as much as qs_build, plus O(n^2)
 /// bytes to hold its values meanwhile: 1.4 bytes for each integer of magnitude below 32. Even if the file
 /// has no entry, each row of the matrix takes memory: about 10 bytes in QS_CB, and 165 in the other formats.
@@ -21,6 +21,30 @@ pub unsafe extern "C" fn qs_read(
     out: *mut *mut qs_matrix,
 ) -> qs_status {
     create(out, || Matrix::read_text(borrow(f, "f")?, arguments::format(format)?, arguments::path(path)?))
+}
+
+/// As qs_sparse_read, and sets *form to a static string that names what the file was read as: "MatrixMarket
+/// coordinate", "MatrixMarket array", "SMS", "dense text", "Rutherford-Boeing", "alist", "table" or "printed
+/// matrix". Later releases may add names.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn qs_sparse_read_with_form(
+    f: *const qs_field,
+    path: *const c_char,
+    form: *mut *const c_char,
+    out: *mut *mut qs_sparse,
+) -> qs_status {
+    let mut found = None;
+    let status = create(out, || {
+        let form = Slot::new(form, "form")?;
+        let (matrix, name) = crate::Sparse::read(borrow(f, "f")?, arguments::path(path)?)?;
+        found = Some((form, name));
+        Ok(matrix)
+    });
+    // The handle may yet fail to be allocated, and a failure changes no output.
+    if let (QS_OK, Some((form, name))) = (status, found) {
+        form.set(name.as_ptr());
+    }
+    status
 }
 
 /// Writes the nonzero entries as text, at the cost of qs_convert and O(s) an entry. That can grow to

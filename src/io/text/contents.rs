@@ -28,7 +28,6 @@ pub(crate) enum Form {
 
 impl Form {
     /// These names are public.
-    #[cfg_attr(not(test), expect(dead_code))]
     pub(crate) fn name(self) -> &'static CStr {
         match self {
             Self::Coordinate => c"MatrixMarket coordinate",
