@@ -7,6 +7,8 @@
 #ifndef QSMAT_HPP
 #define QSMAT_HPP
 
+#include <cstdint>
+#include <exception>
 #include <memory>
 #include <stdexcept>
 #include <string>
@@ -101,8 +103,8 @@ struct Values<std::string> {
     static std::vector<std::string> written(size_t count, Write write) {
         std::vector<char *> texts(count);
         qs_view_mut out = view_mut(texts.data(), count, 1, 1);
-        check(write(out));
         const std::unique_ptr<qs_view_mut, Release> release(&out);
+        check(write(out));
         return std::vector<std::string>(texts.begin(), texts.end());
     }
 
@@ -139,6 +141,24 @@ template <class T, class Write>
 T scalar(Write write) {
     return Values<T>::written(1, write).front();
 }
+
+// The qs_product_fn of a callable. An exception must not cross the library, so it is kept until the build ends.
+template <class Product>
+struct ProductSource {
+    static int call(void *user, qs_op op, qs_view x, qs_view_mut y) noexcept {
+        ProductSource &source = *static_cast<ProductSource *>(user);
+        try {
+            source.product(op, x, y);
+            return 0;
+        } catch (...) {
+            source.failure = std::current_exception();
+            return 1;
+        }
+    }
+
+    Product &product;
+    std::exception_ptr failure;
+};
 
 }  // namespace detail
 
@@ -207,6 +227,12 @@ struct Orders {
     size_t upper;
 };
 
+// A position in a matrix.
+struct Pivot {
+    size_t row;
+    size_t col;
+};
+
 // A square matrix over a field.
 class Matrix {
 public:
@@ -226,6 +252,25 @@ public:
     // qs_build_sketched: faster for large orders, but not proven.
     static Matrix sketched(const Field &f, qs_view a, uint64_t seed, qs_format format = QS_CB) {
         return from(qs_build_sketched, f.get(), format, a, seed);
+    }
+
+    // qs_build_blackbox: not proven. product(op, x, y) sets y = op(A) x, for views of the given type, and may throw.
+    template <class Product>
+    static Matrix blackbox(const Field &f, size_t n, qs_type type, Product product, uint64_t seed,
+                           size_t max_order = SIZE_MAX, qs_format format = QS_CB) {
+        using Source = detail::ProductSource<Product>;
+        Source source = {product, nullptr};
+        try {
+            return from(qs_build_blackbox, f.get(), format, n, type, Source::call, &source, max_order, seed);
+        } catch (const Error &) {
+            if (source.failure) std::rethrow_exception(source.failure);
+            throw;
+        }
+    }
+
+    // qs_block_diagonal.
+    static Matrix block_diagonal(const std::vector<Matrix> &blocks) {
+        return from(qs_block_diagonal, blocks.size(), handles_of(blocks).data());
     }
 
     // qs_build_band.
@@ -269,6 +314,24 @@ public:
         Orders result = {0, 0};
         check(qs_orders(get(), &result.lower, &result.upper));
         return result;
+    }
+
+    // qs_pivots.
+    std::vector<Pivot> pivots(qs_part part) const {
+        std::vector<size_t> rows(dim()), cols(dim());
+        size_t count = 0;
+        check(qs_pivots(get(), part, rows.size(), rows.data(), cols.data(), &count));
+        std::vector<Pivot> result;
+        for (size_t k = 0; k < count; ++k) result.push_back({rows[k], cols[k]});
+        return result;
+    }
+
+    // qs_submatrix and qs_schur_complement.
+    Matrix submatrix(const std::vector<size_t> &indices) const {
+        return from(qs_submatrix, get(), indices.size(), indices.data());
+    }
+    Matrix schur_complement(const std::vector<size_t> &indices) const {
+        return from(qs_schur_complement, get(), indices.size(), indices.data());
     }
 
     // qs_convert, qs_reduce, qs_transpose and qs_inverse.
@@ -384,9 +447,7 @@ public:
 
     // qs_det_polynomial: det(terms[0] + x terms[1] + ...), likewise.
     static void det_polynomial(const std::vector<Matrix> &terms, qs_view_mut coefficients) {
-        std::vector<const qs_matrix *> handles;
-        for (const Matrix &term : terms) handles.push_back(term.get());
-        check(qs_det_polynomial(handles.size(), handles.data(), coefficients));
+        check(qs_det_polynomial(terms.size(), handles_of(terms).data(), coefficients));
     }
 
     template <class T>
@@ -440,7 +501,96 @@ public:
 private:
     explicit Matrix(std::shared_ptr<qs_matrix> handle) : handle_(std::move(handle)) {}
 
+    static std::vector<const qs_matrix *> handles_of(const std::vector<Matrix> &matrices) {
+        std::vector<const qs_matrix *> handles;
+        for (const Matrix &matrix : matrices) handles.push_back(matrix.get());
+        return handles;
+    }
+
     std::shared_ptr<qs_matrix> handle_;
+};
+
+// The Bruhat generator of a matrix, in the caller's memory and free to be changed. Off the diagonal, entry (i, j) is
+// the sum of l(i) u(j) over the intervals of its triangle that cover row i and column j.
+template <class T>
+class Bruhat {
+public:
+    // A pivot and its two vectors. l has the rows from first_row() on, and u the columns from first_col() on.
+    struct Interval {
+        size_t first_row() const { return row > col ? col + 1 : row; }
+        size_t first_col() const { return row > col ? col : row + 1; }
+        size_t length() const { return row > col ? row - col : col - row; }
+
+        size_t row, col;
+        std::vector<T> l, u;
+    };
+
+    // qs_diagonal, qs_pivots and qs_get_bruhat.
+    explicit Bruhat(const Matrix &a)
+        : diagonal(Values::written(a.dim(), [&](qs_view_mut out) { return qs_diagonal(a.get(), out); })),
+          lower(intervals_of(a, QS_LOWER)), upper(intervals_of(a, QS_UPPER)) {}
+
+    // qs_build_bruhat. It also throws QS_ERR_DIMENSION for a vector that is not as long as its interval.
+    Matrix matrix(const Field &f, qs_format format = QS_CB) const {
+        std::vector<size_t> rows, cols;
+        std::vector<T> l, u;
+        for (const std::vector<Interval> *triangle : {&lower, &upper})
+            for (const Interval &interval : *triangle) {
+                if (interval.l.size() != interval.length() || interval.u.size() != interval.length())
+                    throw Error(QS_ERR_DIMENSION, "the vectors of the pivot (" + std::to_string(interval.row) + ", " +
+                                                      std::to_string(interval.col) + ") have the wrong length");
+                rows.push_back(interval.row);
+                cols.push_back(interval.col);
+                l.insert(l.end(), interval.l.begin(), interval.l.end());
+                u.insert(u.end(), interval.u.begin(), interval.u.end());
+            }
+        std::shared_ptr<qs_matrix> built;
+        with_view(diagonal, [&](qs_view d) {
+            with_view(l, [&](qs_view all_l) {
+                with_view(u, [&](qs_view all_u) {
+                    built = detail::own<qs_matrix>(qs_build_bruhat, f.get(), format, d, rows.size(), rows.data(),
+                                                   cols.data(), all_l, all_u);
+                });
+            });
+        });
+        return Matrix(built.get());
+    }
+
+    std::vector<T> diagonal;
+    // By increasing row.
+    std::vector<Interval> lower, upper;
+
+private:
+    using Values = detail::Values<T>;
+
+    template <class Use>
+    static void with_view(const std::vector<T> &values, Use use) {
+        Values::mapped(values, 0, [&](qs_view in, qs_view_mut) {
+            use(in);
+            return QS_OK;
+        });
+    }
+
+    static std::vector<Interval> intervals_of(const Matrix &a, qs_part part) {
+        std::vector<Interval> intervals;
+        size_t total = 0;
+        for (const Pivot &pivot : a.pivots(part)) {
+            intervals.push_back({pivot.row, pivot.col, {}, {}});
+            total += intervals.back().length();
+        }
+        std::vector<T> u;
+        const std::vector<T> l = Values::written(total, [&](qs_view_mut all_l) {
+            u = Values::written(total, [&](qs_view_mut all_u) { return qs_get_bruhat(a.get(), part, all_l, all_u); });
+            return QS_OK;
+        });
+        size_t start = 0;
+        for (Interval &interval : intervals) {
+            interval.l.assign(l.data() + start, l.data() + start + interval.length());
+            interval.u.assign(u.data() + start, u.data() + start + interval.length());
+            start += interval.length();
+        }
+        return intervals;
+    }
 };
 
 // The nonzero entries of a sparse matrix, by rows.

@@ -6,6 +6,7 @@
 #ifndef QSMAT_LINBOX_HPP
 #define QSMAT_LINBOX_HPP
 
+#include <istream>
 #include <memory>
 #include <ostream>
 #include <type_traits>
@@ -23,21 +24,26 @@
 #include <linbox/solutions/solve.h>
 
 #include "../qsmat.hpp"
+#include "detail/boxes.hpp"
 #include "detail/compress.hpp"
 #include "detail/direct.hpp"
 #include "detail/elements.hpp"
+#include "detail/streams.hpp"
 
 namespace qsmat {
 
 // A quasiseparable matrix as a LinBox black box, over a prime field, a GFqDom, ZRing<Integer> or
-// QField<Rational>. It keeps its own reference to the matrix and its own copy of the field. It is immutable,
-// copies in O(1), and many threads may use it at once. Over the integers, a result that is a fraction throws
-// QS_ERR_RANGE.
+// QField<Rational>. It keeps its own reference to the matrix and its own copy of the field. It copies in
+// O(1), only read changes it, and many threads may use it at once. Over the integers, a result that is a
+// fraction throws QS_ERR_RANGE.
 template <class F>
 class Blackbox {
 public:
     using Field = F;
     using Element = typename F::Element;
+
+    // The 0 x 0 matrix, for read. Errors: QS_ERR_NOT_PRIME.
+    explicit Blackbox(const Field &field) : Blackbox(field, detail::Triples<F>().build(field, 0, QS_CB)) {}
 
     // O(1). Errors: QS_ERR_FIELD unless the matrix is over this field or its prime field, or for the integers,
     // over Q.
@@ -58,6 +64,15 @@ public:
     template <class Storage>
     explicit Blackbox(const LinBox::SparseMatrix<Field, Storage> &a, qs_format format = QS_CB)
         : Blackbox(a.field(), detail::build_sparse(a.field(), a, format)) {}
+
+    // Compresses any other square black box. The result is exact for a Diagonal or a ScalarMatrix, and for a
+    // Compose, Sum, Transpose or Inverse of square matrices, which is computed from the operands in O(n s^2).
+    // Every other box goes to qs_build_blackbox, which applies it and its transpose to O(s) vectors: that
+    // result is NOT PROVEN. Errors: QS_ERR_ORDER if an order is above max_order; QS_ERR_SINGULAR for the
+    // Inverse of a singular matrix; QS_ERR_VALUE if the products fit no one matrix; what the box throws.
+    template <class Box, class = typename std::enable_if<detail::IsOtherBox<F, Box>::value>::type>
+    explicit Blackbox(const Box &a, qs_format format = QS_CB, size_t max_order = SIZE_MAX, uint64_t seed = 0)
+        : Blackbox(a.field(), detail::build_box(a, {format, max_order, seed})) {}
 
     // The same matrix over another field that holds it, in O(1). From the integers or the rationals to a finite
     // field, it is the image by qs_reduce. Errors: QS_ERR_FIELD; QS_ERR_VALUE if p divides a denominator.
@@ -120,11 +135,17 @@ public:
         return detail::write_scalar(field(), t, sum);
     }
 
-    // One line with the dimension and the orders, for LinBox's reports.
+    // The nonzero entries, in LinBox's SMS format. It takes O(s) for each entry between a pivot and the diagonal.
     std::ostream &write(std::ostream &out) const {
-        const Orders orders = matrix_.orders();
-        return out << rowdim() << " x " << coldim() << " quasiseparable matrix of orders " << orders.lower
-                   << " and " << orders.upper;
+        detail::write_sms(out, matrix_);
+        return out;
+    }
+
+    // Becomes the square matrix on the stream, in SMS or as a general MatrixMarket matrix. The box keeps its
+    // own format. Errors: QS_ERR_PARSE; QS_ERR_VALUE.
+    std::istream &read(std::istream &in) {
+        matrix_ = detail::read_stream(in, detail::whole_field(field()), matrix_.format());
+        return in;
     }
 
 private:

@@ -190,7 +190,40 @@ static void extension_fields() {
     CHECK_THROWS(QS_ERR_NOT_PRIME, Field::extension(2, {1, 0, 1}));
 }
 
+static void pieces_and_black_boxes() {
+    const int entries[] = {2, -1, 0, -1, 2, -1, 0, -1, 2};
+    const Matrix a(Field::rationals(), qsmat::view(entries, 3, 3, 3), QS_HSS);
+    CHECK(a.submatrix({0, 2}).det<int>() == 4 && a.schur_complement({0, 2}).entry<std::string>(0, 1) == "-1/2");
+    CHECK(Matrix::block_diagonal({a, a.submatrix({1})}).det<int>() == 8);
+    CHECK_THROWS(QS_ERR_ARGUMENT, a.submatrix({1, 1}));
+
+    const auto product = [&](qs_op op, qs_view x, qs_view_mut y) { a.apply(x, y, op); };
+    CHECK(Matrix::blackbox(a.field(), 3, QS_I64, product, 1) == a);
+    CHECK_THROWS(QS_ERR_ORDER, Matrix::blackbox(a.field(), 3, QS_I64, product, 1, 0));
+    // The callable's own exception comes through.
+    CHECK_THROWS(QS_ERR_DIMENSION, Matrix::blackbox(a.field(), 4, QS_I64, product, 1));
+}
+
+// The worked example of docs/method.md.
+static void bruhat_generator() {
+    const int entries[] = {1, 0, 0, 0, 0, 3, 1, 0, 0, 0, 2, 9, 1, 0, 0, 1, 2, 4, 1, 0, 0, 0, 0, 7, 1};
+    const Matrix a(Field::prime(101), qsmat::view(entries, 5, 5, 5));
+    qsmat::Bruhat<int> generator(a);
+    CHECK(generator.diagonal == std::vector<int>(5, 1) && generator.lower.size() == 3 && generator.upper.empty());
+    auto &longest = generator.lower[1];
+    CHECK(longest.row == 3 && longest.col == 0 && longest.first_row() == 1 && longest.first_col() == 0);
+    CHECK(longest.l == std::vector<int>({3, 2, 1}) && longest.u == std::vector<int>({1, 2, 4}));
+    CHECK(generator.matrix(a.field()) == a);
+    longest.u.pop_back();
+    CHECK_THROWS(QS_ERR_DIMENSION, generator.matrix(a.field()));
+
+    const Matrix exact = Matrix::from(qs_build_random, Field::rationals().get(), QS_CB, 9, 2, 3, 1);
+    CHECK(qsmat::Bruhat<std::string>(exact).matrix(exact.field(), QS_SSS) == exact);
+}
+
 int main(int, char **argv) {
+    pieces_and_black_boxes();
+    bruhat_generator();
     for (const qs_format format : formats) {
         queries(format);
         operators(format);

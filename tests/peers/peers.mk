@@ -11,7 +11,7 @@ PEERS_DIR := tests/peers
 PEERS_OUT := $(BUILD)/peers
 
 # The slowest to compile come first, so that parallel jobs end together.
-PEERS_TESTS := linbox_methods linbox_box linbox_rings fflas ffpack_bruhat ntl ntl_rings cpp gmpxx \
+PEERS_TESTS := linbox_methods linbox_box linbox_operands linbox_rings fflas ffpack_bruhat ntl ntl_rings cpp gmpxx \
     flint_exact flint_polynomials flint_nmod flint_fq flint_fmpz_mod flint_fq_nmod flint_dense \
     flint_invariants gmp
 PEERS_EXAMPLES := linbox fflas ntl cpp flint gmp

@@ -49,7 +49,8 @@ static bool print_size(const qs_matrix *a, qs_format format, const char *name) {
 
 static bool print_sizes(const qs_matrix *a) {
     print_above_bar("dense        %llu elements\n", (unsigned long long)qs_dim(a) * qs_dim(a));
-    return print_size(a, QS_CB, "CB") && print_size(a, QS_RRR, "RRR") && print_size(a, QS_SSS, "SSS");
+    return print_size(a, QS_CB, "CB") && print_size(a, QS_RRR, "RRR") && print_size(a, QS_SSS, "SSS")
+        && print_size(a, QS_HSS, "HSS");
 }
 
 static bool print_product_check(const qs_matrix *a) {

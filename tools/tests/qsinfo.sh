@@ -24,7 +24,7 @@ test_fields() {
     prints 'field        Q' 'dimension    48' 'orders       6 lower, 5 upper' 'dense        2304 elements' \
         'product      A x matches the expansion on every row, mod 4294967291' \
         'rank         48' 'determinant  525911897678792329139398202613892572480'
-    for format in CB RRR SSS; do
+    for format in CB RRR SSS HSS; do
         prints_match "^$format +[0-9]+ elements \([0-9.]+% of dense\), [0-9]+ bytes$"
     done
     while read -r prime determinant; do

@@ -21,6 +21,7 @@ from ._files import text_form
 from ._functions import charpoly, det, echelon, factorize, minpoly, nullspace, rank, smith, solve
 from ._library import kernel_name, num_threads, set_num_threads, version
 from ._matrix import Matrix
+from ._pieces import block_diagonal
 from ._progress import progress
 from ._renumbered import Renumbered
 from ._sources import rank_factorization
@@ -36,6 +37,7 @@ __all__ = [
     "NumberingWarning",
     "Renumbered",
     "SingularMatrixError",
+    "block_diagonal",
     "charpoly",
     "det",
     "det_polynomial",

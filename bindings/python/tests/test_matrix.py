@@ -22,7 +22,7 @@ from samples import band, dense, fraction, grid_spanning_trees, huge, run_manual
 
 import qsmat
 
-FORMATS = ["cb", "rrr", "sss"]
+FORMATS = ["cb", "rrr", "sss", "hss"]
 
 
 @pytest.mark.parametrize("format", FORMATS)

@@ -3,6 +3,7 @@
 #ifndef QSMAT_DETAIL_COMPRESS_HPP
 #define QSMAT_DETAIL_COMPRESS_HPP
 
+#include <functional>
 #include <string>
 #include <type_traits>
 #include <vector>
@@ -12,11 +13,15 @@
 namespace qsmat {
 namespace detail {
 
+inline void require_square(size_t rows, size_t cols) {
+    if (rows != cols)
+        throw Error(QS_ERR_DIMENSION,
+                    "the matrix is " + std::to_string(rows) + " x " + std::to_string(cols) + ", not square");
+}
+
 template <class F, class AnyMatrix>
 Field field_of_square(const F &field, const AnyMatrix &a) {
-    if (a.rowdim() != a.coldim())
-        throw Error(QS_ERR_DIMENSION, "the matrix is " + std::to_string(a.rowdim()) + " x " +
-                                          std::to_string(a.coldim()) + ", not square");
+    require_square(a.rowdim(), a.coldim());
     return whole_field(field);
 }
 
@@ -49,20 +54,32 @@ void for_each_stored(const Sparse &a, Visit visit, long) {
         visit(entry.rowIndex(), entry.colIndex(), entry.value());
 }
 
-template <class F, class Sparse>
-Matrix build_sparse(const F &field, const Sparse &a, qs_format format) {
+// Gathers the entries of a sparse matrix.
+template <class F>
+struct Triples {
     using Element = typename F::Element;
-    const Field f = field_of_square(field, a);
-    std::vector<size_t> rows, cols;
-    std::vector<Element> values;
-    const auto keep = [&](size_t i, size_t j, const Element &value) {
+
+    void operator()(size_t i, size_t j, const Element &value) {
         rows.push_back(i);
         cols.push_back(j);
         values.push_back(value);
-    };
-    if (a.size() != 0) for_each_stored(a, keep, 0);  // an empty ELL cannot be walked
-    const Input<F> in(field, column<const Element>(values));
-    return Matrix::sparse(f, a.rowdim(), rows.data(), cols.data(), in.view(), format);
+    }
+
+    Matrix build(const F &field, size_t n, qs_format format) const {
+        const Input<F> in(field, column<const Element>(values));
+        return Matrix::sparse(whole_field(field), n, rows.data(), cols.data(), in.view(), format);
+    }
+
+    std::vector<size_t> rows, cols;
+    std::vector<Element> values;
+};
+
+template <class F, class Sparse>
+Matrix build_sparse(const F &field, const Sparse &a, qs_format format) {
+    require_square(a.rowdim(), a.coldim());
+    Triples<F> triples;
+    if (a.size() != 0) for_each_stored(a, std::ref(triples), 0);  // an empty ELL cannot be walked
+    return triples.build(field, a.rowdim(), format);
 }
 
 }  // namespace detail
