@@ -61,7 +61,7 @@ def as_sparse_array(listing: Listing, field: Field) -> Any:
     values = arrays.as_array(listing.values, field).reshape(-1)
     if values.dtype == object:
         numbers = _cleared_by_columns(listing) if listing.scales_columns else listing.values.numbers()
-        if not all(number.denominator == 1 and abs(number) < 2**63 for number in numbers):
+        if not all(number.denominator == 1 and abs(number.numerator) < 2**63 for number in numbers):
             raise ValueError(
                 "the result has fractions or integers past 64 bits, which SciPy's sparse arrays cannot hold; "
                 "leave out sparse=True, or pass a matrix of SymPy or Sage"
