@@ -249,6 +249,11 @@ public:
         return Matrix(detail::own<qs_matrix>(function, inputs...));
     }
 
+    // qs_build_bounded: throws QS_ERR_ORDER if an order is above max_order.
+    static Matrix bounded(const Field &f, qs_view a, size_t max_order, qs_format format = QS_CB) {
+        return from(qs_build_bounded, f.get(), format, a, max_order);
+    }
+
     // qs_build_sketched: faster for large orders, but not proven.
     static Matrix sketched(const Field &f, qs_view a, uint64_t seed, qs_format format = QS_CB) {
         return from(qs_build_sketched, f.get(), format, a, seed);
@@ -751,6 +756,10 @@ class Factorization {
 public:
     // qs_factorize.
     explicit Factorization(const Matrix &a) : handle_(detail::own<qs_factorization>(qs_factorize, a.get())) {}
+
+    // qs_dense_factorize.
+    Factorization(const Field &f, qs_view a)
+        : handle_(detail::own<qs_factorization>(qs_dense_factorize, f.get(), a)) {}
 
     // qs_sparse_factorize.
     explicit Factorization(const Sparse &x)

@@ -30,6 +30,10 @@ static void queries(qs_format format) {
     const int small[] = {1, 2, 3, 5};
     const Matrix sketched = Matrix::sketched(a.field(), qsmat::view(small, 2, 2, 2), 7, format);
     CHECK(sketched.format() == format && sketched.det<int>() == 100);
+    const uint8_t bytes[] = {1, 2, 3, 5};
+    CHECK(Matrix::bounded(a.field(), qsmat::view(bytes, 2, 2, 2), 1, format).det<uint8_t>() == 100);
+    CHECK_THROWS(QS_ERR_ORDER, Matrix::bounded(a.field(), qsmat::view(bytes, 2, 2, 2), 0, format));
+    CHECK(qsmat::Factorization(a.field(), qsmat::view(bytes, 1, 4, 4)).nullity() == 3);
 }
 
 static void polynomials(qs_format format) {

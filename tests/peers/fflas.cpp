@@ -28,9 +28,8 @@ static void compare(const F &field, size_t n, qs_format format) {
     for (size_t i = 0; i < n; ++i)
         for (size_t j = 0; j + 3 < i; ++j) dense[i * ld + j] = field.zero;
     const qsmat::Matrix a = qsmat::fflas::build(field, n, dense.data(), ld, format);
-    auto destroyed = dense;
-    CHECK(qsmat::fflas::factorize(field, n + 1, n + t, dense.data(), ld).rank() ==
-          FFPACK::Rank(field, n + 1, n + t, destroyed.data(), ld));
+    const qsmat::Factorization lu = qsmat::fflas::factorize(field, n, n, dense.data(), ld);
+    CHECK(lu.rank() == a.rank() && lu.det<uint64_t>() == a.det<uint64_t>());
     const auto x = random_elements(field, ld * ld), scalars = random_elements(field, 2);
     const auto alpha = scalars[0];
 

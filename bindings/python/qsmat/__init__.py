@@ -14,7 +14,7 @@ numbering. `Matrix` keeps a square matrix compressed, for products, sums and inv
 the matrices of NumPy, SciPy, SymPy, python-flint, galois and Sage, and the paths of files.
 """
 
-from ._errors import InconsistentSystemError, NumberingWarning, SingularMatrixError
+from ._errors import InconsistentSystemError, NumberingWarning, OrderError, SingularMatrixError
 from ._factorization import Factorization
 from ._field import Field
 from ._files import text_form
@@ -35,6 +35,7 @@ __all__ = [
     "InconsistentSystemError",
     "Matrix",
     "NumberingWarning",
+    "OrderError",
     "Renumbered",
     "SingularMatrixError",
     "block_diagonal",

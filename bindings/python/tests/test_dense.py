@@ -67,5 +67,5 @@ def test_a_bound_on_the_order():
     a = np.minimum.outer(np.arange(1, 51), np.arange(1, 51))
     assert qsmat.Matrix(a, 101, max_order=1) == qsmat.Matrix(a, 101)
     for matrix in [a, a.tolist(), qsmat.Matrix(a, 101)]:
-        with pytest.raises(ValueError, match="bound of 0"):
+        with pytest.raises(qsmat.OrderError, match="bound of 0"):
             qsmat.Matrix(matrix, 101, max_order=0)
