@@ -1,4 +1,4 @@
-// qsmat for LinBox 1.7: a black box, with direct det, rank, solve and charpoly. MIT OR Apache-2.0.
+// qsmat for LinBox 1.7: a black box, with direct det, rank, solve, charpoly and minpoly. MIT OR Apache-2.0.
 //
 // Failures are thrown as qsmat::Error and change nothing: QS_ERR_DIMENSION for operands of the wrong size,
 // and the common errors of qsmat.h. Costs are for dimension n and order s.
@@ -20,6 +20,7 @@
 #include <linbox/ring/modular.h>
 #include <linbox/solutions/charpoly.h>
 #include <linbox/solutions/det.h>
+#include <linbox/solutions/minpoly.h>
 #include <linbox/solutions/rank.h>
 #include <linbox/solutions/solve.h>
 
@@ -178,10 +179,10 @@ struct TraceCategory<qsmat::Blackbox<F>> {
     using Tag = SolutionTags::Local;
 };
 
-// LinBox's det, rank, solve and charpoly arrive at these when the caller names no method, or Method::Auto. They
-// are deterministic, hold for every matrix, and have the costs of their namesakes in qsmat.h. solve gives one
-// solution, and where there is none it throws LinboxMathInconsistentSystem, as LinBox does. The constant of
-// the characteristic polynomial comes first.
+// LinBox's det, rank, solve, charpoly and minpoly arrive at these when the caller names no method, or
+// Method::Auto. They are deterministic, hold for every matrix, and have the costs of their namesakes in qsmat.h.
+// solve gives one solution, and where there is none it throws LinboxMathInconsistentSystem, as LinBox does. The
+// constant of a polynomial comes first.
 //
 // LinBox has its own overload for each tag of a ring, so one template for all tags would be ambiguous.
 #define QSMAT_DETAIL_DIRECT_METHODS(Tag)                                                                     \
@@ -205,6 +206,11 @@ struct TraceCategory<qsmat::Blackbox<F>> {
     template <class F, class Polynomial>                                                                     \
     Polynomial &charpoly(Polynomial &p, const qsmat::Blackbox<F> &a, const Tag &, const Method::Auto &) {    \
         return qsmat::detail::direct_charpoly(p, a.field(), a.matrix());                                     \
+    }                                                                                                        \
+                                                                                                             \
+    template <class F, class Polynomial>                                                                     \
+    Polynomial &minpoly(Polynomial &p, const qsmat::Blackbox<F> &a, const Tag &, const Method::Auto &) {     \
+        return qsmat::detail::direct_minpoly(p, a.field(), a.matrix());                                      \
     }
 
 QSMAT_DETAIL_DIRECT_METHODS(RingCategories::ModularTag)

@@ -51,7 +51,7 @@ static void polynomials(const Fixture<Field> &a) {
 
 // LinBox's own method is wrong for these Jordan blocks, so the default must be ours.
 template <class F>
-static void nilpotent_charpoly(const F &field) {
+static void nilpotent_polynomials(const F &field) {
     SparseMatrix<F> jordan(field, 35, 35);
     size_t start = 0;
     for (const size_t size : {11, 8, 8, 4, 2, 1, 1}) {
@@ -62,6 +62,24 @@ static void nilpotent_charpoly(const F &field) {
     charpoly(ours, qsmat::Blackbox<F>(jordan));
     CHECK(ours.size() == 36 && field.isOne(ours[35]));
     for (size_t k = 0; k < 35; ++k) CHECK(field.isZero(ours[k]));
+    minpoly(ours, qsmat::Blackbox<F>(jordan));
+    CHECK(ours.size() == 12 && field.isOne(ours[11]));
+    for (size_t k = 0; k < 11; ++k) CHECK(field.isZero(ours[k]));
+}
+
+// One random sequence mostly finds a proper divisor of (x - 1)^2 modulo 2.
+template <class F>
+static void unipotent_minpoly(const F &field) {
+    DenseMatrix<F> a(field, 3, 3);
+    for (size_t i = 0; i < 3; ++i) a.setEntry(i, i, field.one);
+    a.setEntry(0, 1, field.one);
+    typename F::Element minus_two;
+    field.sub(minus_two, field.mOne, field.one);
+    for (int run = 0; run < 20; ++run) {
+        DensePolynomial<F> ours(field);
+        minpoly(ours, qsmat::Blackbox<F>(a));
+        CHECK(ours.size() == 3 && field.isOne(ours[0]) && ours[1] == minus_two && field.isOne(ours[2]));
+    }
 }
 
 // Its elements go through a buffer of digits.
@@ -122,7 +140,10 @@ int main() {
     solves(a, Method::Elimination());
     solves(a, Method::BlockWiedemann());
     rank_through_an_extension();
-    nilpotent_charpoly(field);
-    nilpotent_charpoly(Field(2));
+    nilpotent_polynomials(field);
+    nilpotent_polynomials(Field(2));
+    unipotent_minpoly(Field(2));
+    unipotent_minpoly(Givaro::ZRing<Givaro::Integer>());
+    unipotent_minpoly(Givaro::QField<Givaro::Rational>());
     charpoly_over_an_extension();
 }

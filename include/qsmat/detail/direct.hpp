@@ -1,4 +1,4 @@
-// The library's det, solve and charpoly, on LinBox's types. Not part of the interface.
+// The library's det, solve, charpoly and minpoly, on LinBox's types. Not part of the interface.
 
 #ifndef QSMAT_DETAIL_DIRECT_HPP
 #define QSMAT_DETAIL_DIRECT_HPP
@@ -19,15 +19,28 @@ typename F::Element &direct_det(typename F::Element &d, const F &field, const Ma
     return write_scalar(field, d, [&](qs_view_mut out) { return qs_det(a.get(), out); });
 }
 
+// write(out, degree) gives n + 1 coefficients, and lowers the degree if that is not n.
+template <class F, class Polynomial, class Write>
+Polynomial &write_polynomial(Polynomial &p, const F &field, size_t n, Write write) {
+    using Element = typename F::Element;
+    std::vector<Element> coefficients(n + 1);
+    size_t degree = n;
+    write_elements(field, column<Element>(coefficients), [&](qs_view_mut out) { return write(out, &degree); });
+    p.resize(degree + 1);
+    for (size_t k = 0; k <= degree; ++k) p[k] = coefficients[k];
+    return p;
+}
+
 template <class F, class Polynomial>
 Polynomial &direct_charpoly(Polynomial &p, const F &field, const Matrix &a) {
-    using Element = typename F::Element;
-    std::vector<Element> coefficients(a.dim() + 1);
-    const auto write = [&](qs_view_mut out) { return qs_charpoly(a.get(), out); };
-    write_elements(field, column<Element>(coefficients), write);
-    p.resize(coefficients.size());
-    for (size_t k = 0; k < coefficients.size(); ++k) p[k] = coefficients[k];
-    return p;
+    const auto write = [&](qs_view_mut out, size_t *) { return qs_charpoly(a.get(), out); };
+    return write_polynomial(p, field, a.dim(), write);
+}
+
+template <class F, class Polynomial>
+Polynomial &direct_minpoly(Polynomial &p, const F &field, const Matrix &a) {
+    const auto write = [&](qs_view_mut out, size_t *degree) { return qs_minpoly(a.get(), out, degree); };
+    return write_polynomial(p, field, a.dim(), write);
 }
 
 // qs_solve, for a solution in the ring of b.
