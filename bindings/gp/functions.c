@@ -124,8 +124,10 @@ GEN qsgp_ker(GEN matrix) {
 
 static GEN characteristic_polynomial(Call *call) {
     const Operand a = inspect(call, SQUARE);
-    const qs_matrix *compressed = compress(call, a, ANY_NUMBERING);
-    check(call, qs_charpoly(compressed, new_results(call, a.domain, a.rows + 1, 1)));
+    const qs_matrix *compressed = is_dense_square(a) ? compress(call, a, GIVEN_NUMBERING) : NULL;
+    const qs_sparse *sparse = compressed ? NULL : build_sparse(call, a);
+    const qs_view_mut results = new_results(call, a.domain, a.rows + 1, 1);
+    check(call, compressed ? qs_charpoly(compressed, results) : qs_sparse_charpoly(sparse, results));
     GEN coefficients = gel(results_to_matrix(call, a.domain), 1);
     return RgV_to_RgX(coefficients, call->variable);
 }

@@ -31,7 +31,7 @@ Operand inspect(Call *call, Shape shape) {
     return a;
 }
 
-static int is_dense_square(Operand a) { return a.rows == a.cols && a.nonzeros > a.rows * a.cols / DENSE_SHARE; }
+int is_dense_square(Operand a) { return a.rows == a.cols && a.nonzeros > a.rows * a.cols / DENSE_SHARE; }
 
 const qs_sparse *build_sparse(Call *call, Operand a) {
     size_t *rows = allocate(call, a.nonzeros, sizeof *rows);

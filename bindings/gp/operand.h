@@ -25,6 +25,9 @@ GEN rhs_matrix(const Call *call);
 // The nonzero entries. The handle belongs to the call.
 const qs_sparse *build_sparse(Call *call, Operand a);
 
+// Whether the matrix is square, and so full that the places of its entries tell nothing.
+int is_dense_square(Operand a);
+
 // The square matrix, compressed. The handle belongs to the call.
 const qs_matrix *compress(Call *call, Operand a, Numbering numbering);
 

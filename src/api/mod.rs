@@ -15,7 +15,7 @@ mod files;
 mod generators;
 mod lowrank;
 mod matrix;
-pub(crate) mod over_field;
+mod over_field;
 mod polynomials;
 mod smith;
 mod solve;
