@@ -4,6 +4,7 @@ use std::ffi::CStr;
 use std::fmt;
 use std::path::Path;
 
+use super::polynomials::column;
 use super::{Any, Field, Matrix, each, map, over_any_field};
 use crate::arithmetic::strided::MatRef;
 use crate::dense::view::{Scalar, View, ViewMut};
@@ -211,9 +212,7 @@ impl Sparse {
     /// The n + 1 coefficients of det(x I - A), the constant first. Each strongly connected component is renumbered, and
     /// costs what [`Matrix::charpoly`] does.
     pub fn charpoly<T: Scalar>(&self) -> Result<Vec<T>> {
-        let mut coefficients = memory::collect((0..=self.dim()?).map(|_| T::default()))?;
-        self.charpoly_into(ViewMut::column(&mut coefficients))?;
-        Ok(coefficients)
+        column(self.dim()? + 1, |coefficients| self.charpoly_into(coefficients))
     }
 
     /// Writes det(x I - A) to the (n + 1) x 1 `coefficients`.

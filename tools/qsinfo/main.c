@@ -82,9 +82,13 @@ static bool print_determinant(const qs_factorization *lu) {
     return true;
 }
 
-static bool print_in_the_better(const numberings *both, bool (*print)(const qs_matrix *)) {
+// The calls on a qs_sparse renumber by themselves, and also split the matrix.
+static bool print_polynomials(const qs_sparse *x, size_t n, const numberings *both, const options *asked) {
     const qs_matrix *better;
-    return choose_the_better(both, &better) && print(better);
+    if (!choose_the_better(both, &better)) return false;
+    if (asked->charpoly && !(better == both->given ? print_charpoly(better) : print_sparse_charpoly(x, n)))
+        return false;
+    return !asked->minpoly || print_minpoly(better);
 }
 
 // The picture comes before the elimination, which over Q may take longer than the user cares to wait.
@@ -102,8 +106,7 @@ static bool report_square(const qs_sparse *x, size_t n, const options *asked) {
       && factorize_in_the_better(x, &both, &lu)
       && print_rank(lu)
       && print_determinant(lu)
-      && (!asked->charpoly || print_in_the_better(&both, print_charpoly))
-      && (!asked->minpoly || print_in_the_better(&both, print_minpoly));
+      && print_polynomials(x, n, &both, asked);
     qs_free(lu);
     qs_free(both.renumbered);
     qs_free(both.given);

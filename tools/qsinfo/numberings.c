@@ -39,7 +39,7 @@ bool choose_the_better(const numberings *both, const qs_matrix **better) {
     size_t given, renumbered;
     if (!sum_of_orders(both->given, &given)) return false;
     if (!sum_of_orders(both->renumbered, &renumbered)) return false;
-    if (given <= renumbered) *better = both->given;
+    if (given < renumbered) *better = both->given;
     return true;
 }
 

@@ -33,22 +33,31 @@ static bool print_terms(const char *name, char *const *coefficients, size_t degr
     return true;
 }
 
-static bool print_polynomial(const qs_matrix *a, bool is_minimal) {
-    size_t n = qs_dim(a), degree = n;
+typedef enum { CHARPOLY, SPARSE_CHARPOLY, MINPOLY } polynomial;
+
+// The matrix is n x n, and is a qs_sparse for SPARSE_CHARPOLY and otherwise a qs_matrix.
+static bool print_polynomial(polynomial which, const void *matrix, size_t n) {
+    size_t degree = n;
     char **coefficients = calloc(n + 1, sizeof *coefficients);
     if (!coefficients) return fail("out of memory");
     qs_view_mut column = qs_view_mut_string(coefficients, n + 1, 1, 1);
-    bool ok = succeeded(is_minimal ? qs_minpoly(a, column, &degree) : qs_charpoly(a, column))
-           && print_terms(is_minimal ? "minpoly" : "charpoly", coefficients, degree);
+    qs_status status = which == MINPOLY    ? qs_minpoly(matrix, column, &degree)
+                       : which == CHARPOLY ? qs_charpoly(matrix, column)
+                                           : qs_sparse_charpoly(matrix, column);
+    bool ok = succeeded(status) && print_terms(which == MINPOLY ? "minpoly" : "charpoly", coefficients, degree);
     qs_free_values(column);
     free(coefficients);
     return ok;
 }
 
 bool print_charpoly(const qs_matrix *a) {
-    return print_polynomial(a, false);
+    return print_polynomial(CHARPOLY, a, qs_dim(a));
+}
+
+bool print_sparse_charpoly(const qs_sparse *x, size_t n) {
+    return print_polynomial(SPARSE_CHARPOLY, x, n);
 }
 
 bool print_minpoly(const qs_matrix *a) {
-    return print_polynomial(a, true);
+    return print_polynomial(MINPOLY, a, qs_dim(a));
 }
