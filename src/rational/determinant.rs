@@ -1,27 +1,27 @@
 //! The determinant.
 //!
 //! 1. A cut at which either triangle is zero splits it into factors, each with its own bound.
-//! 2. A thin band that is invertible modulo the first prime is quickest by Chinese remaindering alone.
+//! 2. A thin band is eliminated modulo many small primes at once, in the lanes of a vector.
 //! 3. If the matrix is singular modulo a prime, a matching or one null vector may prove that it is zero.
 //! 4. Otherwise the denominator of one solution divides it, and is nearly all of it for most matrices.
 //!    Chinese remaindering gives the rest, up to the bound.
-
-mod thin;
 
 use std::ops::{ControlFlow, Range};
 
 use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 
-use self::thin::ThinBand;
 use super::entries::Entries;
 use super::exact::Exact;
 use super::lifting::Lifter;
 use super::skeleton::Skeleton;
+use super::values::Values;
 use super::{Bounds, ExactMatrix, KeptEntries};
 use crate::Result;
 use crate::arithmetic::field::{Element, Field, Rational};
-use crate::arithmetic::multimodular::{self, PrimeField, Primes, Radix, Remainders, check_bits, primes_for};
+use crate::arithmetic::multimodular::{
+    self, BandRows, PrimeField, Primes, Radix, Remainders, check_bits, primes_for,
+};
 use crate::dense::{Op, Part, intersection, shifted};
 use crate::runtime::memory::{self, TryGrow};
 use crate::runtime::progress;
@@ -139,11 +139,10 @@ impl ExactMatrix {
         }
         let integral = self.integral()?;
         let bits = bits.min(check_bits(integral.bounds()?.hadamard(self.dim())?.bits())?);
-        if let Some(band) = integral.entries().map(ThinBand::of).transpose()?.flatten()
-            && progress::nested(|| band.determinant_modulo(&Primes::default().next_field()))? != 0
+        if let Some(band) = integral.entries().and_then(Entries::as_band)
+            && let Some(numerator) = multimodular::band_determinant(band, bits)?
         {
-            let numerator = |field: &PrimeField| band.determinant_modulo(field).map(Some);
-            return Unknown::new(denominator, UBig::ONE, bits).remaindered(band.work_per_prime(), &numerator);
+            return Ok(Rational::new(numerator, denominator));
         }
         (self as &dyn Exact).determinant_by_lifting(bits)
     }
@@ -245,6 +244,15 @@ fn block_determinants(
     }
     let determinant = |block| Structured::from_generator(field, Format::CompactBruhat, block)?.determinant();
     memory::try_collect(blocks.into_iter().map(determinant))
+}
+
+impl Entries {
+    fn as_band(&self) -> Option<BandRows<'_>> {
+        let Values::Small(values) = &self.values else { return None };
+        let below = self.bandwidth(Part::Lower);
+        let above = self.bandwidth(Part::Upper);
+        Some(BandRows { starts: self.pattern.starts(), cols: self.pattern.items(), values, below, above })
+    }
 }
 
 impl Lifter<'_> {
