@@ -92,7 +92,7 @@ static void integer_solutions(void) {
     output.type |= QS_BALANCED;
     OK(qs_sparse_solve_integer(one_row(rationals(), "3", "0"), INTEGER(26), INTEGER(-3), output));
     CHECK(x[0] == -1);
-    REFUSES(qs_field, QS_ERR_NOT_PRIME, "qs_sparse_solve_integer", qs_field_prime, 26);
+    REFUSES(qs_field, QS_ERR_NOT_PRIME, "26 is not a prime", qs_field_prime, 26);
 }
 
 int main(void) {

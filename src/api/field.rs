@@ -24,14 +24,11 @@ type Itself<F> = F;
 #[derive(Clone, PartialEq)]
 pub struct Field(pub(super) over_any_field!(Itself));
 
-/// What serves a composite modulus.
-const INSTEAD: &str = "for such a modulus, work over Q and reduce, or solve with qs_sparse_solve_integer";
-
 impl Field {
     /// Z/pZ. Fails with `NotPrime` unless `p` is a prime.
     pub fn prime(p: u64) -> Result<Self> {
         let isa = Isa::selected();
-        ensure!(primality::is_prime(p), NotPrime, "the modulus {p} is not a prime; {INSTEAD}");
+        ensure!(primality::is_prime(p), NotPrime, "the modulus {p} is not a prime");
         Ok(Self(match p.bit_len() {
             ..=16 => Any::Prime16(WordPrime::new(p, isa)),
             17..=32 => Any::Prime32(WordPrime::new(p, isa)),
@@ -60,7 +57,7 @@ impl Field {
         ensure!(
             primality::is_probable_prime(p)?,
             NotPrime,
-            "the modulus, {}, is not a prime; {INSTEAD}",
+            "the modulus, {}, is not a prime",
             Rational::from(IBig::from(p.clone())).brief()
         );
         Ok(Self(Any::Big(BigPrime::new(p.clone()))))
