@@ -22,6 +22,10 @@ impl Default for Remainders {
 }
 
 impl Remainders {
+    pub(crate) fn modulus(&self) -> &UBig {
+        &self.modulus
+    }
+
     pub(crate) fn learn(&mut self, new_prime: u64, residue: u64) {
         let p = Modulus::new(new_prime);
         let shortfall = p.sub(residue, &self.value % new_prime);
