@@ -87,7 +87,11 @@ static void invariants(void) {
     EACH(operation, op, POWER_OPERATIONS) word_size(op, &work, &result);
     work = make_workload("0", QS_CB, 8, 2);
     result = blank_outcome(&work);
-    EACH(operation, op, POWER_OPERATIONS) big_numbers(op, &work, &result);
+    EACH(operation, op, POWER_OPERATIONS) {
+        // The power has long numbers, which are printed as in `long_numbers`.
+        starvation *starve = strcmp(op.name, "power") == 0 ? raise_budget : big_numbers;
+        starve(op, &work, &result);
+    }
     work = make_workload("0", QS_CB, 24, 2);
     result = blank_outcome(&work);
     EACH(operation, op, INTEGER_OPERATIONS) big_numbers(op, &work, &result);
