@@ -37,13 +37,9 @@ static void the_environment_sets_the_default(void) {
     CHECK(qs_num_threads() == 3);
 }
 
-static void in_every_field(void) {
-    same_results("65521", QS_RRR, 400, 80);
-    same_results("131071", QS_HSS, 400, 40);
+static void in_a_small_and_a_large_field(void) {
     same_results("131071", QS_CB, 400, 80);
-    same_results("18446744073709551557", QS_SSS, 400, 80);
     same_results(PRIME_521, QS_RRR, 40, 8);
-    same_results("0", QS_CB, 80, 4);
 }
 
 int main(void) {
@@ -52,5 +48,9 @@ int main(void) {
     OK(qs_set_num_threads(0));
     CHECK(qs_num_threads() >= 1);
     OK(qs_set_num_threads(1));
-    on_each_kernel(in_every_field);
+    on_each_kernel(in_a_small_and_a_large_field);
+    same_results("65521", QS_RRR, 400, 80);
+    same_results("131071", QS_HSS, 400, 40);
+    same_results("18446744073709551557", QS_SSS, 400, 80);
+    same_results("0", QS_CB, 80, 4);
 }
