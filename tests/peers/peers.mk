@@ -1,5 +1,5 @@
-# The adapters' tests and examples, against the real LinBox, FFLAS-FFPACK, FLINT, NTL, GMP and NumPy, for the
-# top Makefile to include. It expects BUILD, LIBDIR and the target `lib`.
+# The adapters' tests and examples, against the real LinBox, FFLAS-FFPACK, FLINT, NTL, GMP, M4RI and NumPy,
+# for the top Makefile to include. It expects BUILD, LIBDIR and the target `lib`.
 #
 #   make -j2 test-peers          everything
 #   make peers-test-ntl          one test of tests/peers
@@ -13,7 +13,7 @@ PEERS_OUT := $(BUILD)/peers
 # The slowest to compile come first, so that parallel jobs end together.
 PEERS_TESTS := linbox_methods linbox_box linbox_operands linbox_rings fflas ffpack_bruhat ntl ntl_rings cpp gmpxx \
     flint_exact flint_polynomials flint_nmod flint_fq flint_fmpz_mod flint_fq_nmod flint_dense \
-    flint_invariants gmp
+    flint_invariants gmp m4ri
 PEERS_EXAMPLES := linbox fflas ntl cpp flint gmp
 
 peers_cflags = $(patsubst -I%, -isystem %, $(shell pkg-config --cflags $(1)))
@@ -36,14 +36,15 @@ $(call peers_named, fflas ffpack_%): HOST_LIBS = $(call peers_libs, fflas-ffpack
 $(call peers_named, ntl ntl_%): HOST_LIBS = -lntl -lgmp -pthread
 $(call peers_named, flint flint_%): HOST_LIBS = -lflint -lgmp
 $(call peers_named, gmp): HOST_LIBS = -lgmp
+$(call peers_named, m4ri): HOST_LIBS = -lm4ri
 $(call peers_named, gmpxx): HOST_LIBS = -lgmpxx -lgmp
 
 PEERS_TEST_RUNS := $(PEERS_TESTS:%=peers-test-%)
 PEERS_EXAMPLE_RUNS := $(PEERS_EXAMPLES:%=peers-example-%)
 
-.PHONY: test-peers peers-headers peers-example-python $(PEERS_TEST_RUNS) $(PEERS_EXAMPLE_RUNS)
+.PHONY: test-peers peers-headers peers-example-python peers-m4ri-kernels $(PEERS_TEST_RUNS) $(PEERS_EXAMPLE_RUNS)
 
-test-peers: $(PEERS_TEST_RUNS) $(PEERS_EXAMPLE_RUNS) peers-headers peers-example-python
+test-peers: $(PEERS_TEST_RUNS) $(PEERS_EXAMPLE_RUNS) peers-headers peers-example-python peers-m4ri-kernels
 
 $(PEERS_TEST_RUNS): peers-test-%: $(PEERS_OUT)/tests/%
 	$<
@@ -51,6 +52,11 @@ $(PEERS_TEST_RUNS): peers-test-%: $(PEERS_OUT)/tests/%
 $(PEERS_EXAMPLE_RUNS): peers-example-%: $(PEERS_OUT)/examples/%
 	$< > $<.txt
 	diff $(PEERS_DIR)/expected/$*.txt $<.txt
+
+# Each kernel has its own code for GF(2).
+peers-m4ri-kernels: $(PEERS_OUT)/tests/m4ri
+	QSMAT_KERNEL=portable $<
+	QSMAT_KERNEL=avx2 $<
 
 peers-example-python: | lib
 	@mkdir -p $(PEERS_OUT)/examples
