@@ -162,6 +162,15 @@ private:
     Matrix matrix_;
 };
 
+// Eliminates a dense matrix or submatrix of any shape, which need not have structure, at the cost of
+// qs_dense_factorize. Elements that have to be converted are copied first. Errors: QS_ERR_NOT_PRIME.
+template <class Dense>
+Factorization factorize(const Dense &a) {
+    using F = typename std::decay<decltype(a.field())>::type;
+    const detail::Input<F> entries(a.field(), detail::block<const typename F::Element>(a));
+    return Factorization(detail::whole_field(a.field()), entries.view());
+}
+
 }  // namespace qsmat
 
 namespace LinBox {

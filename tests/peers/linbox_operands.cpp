@@ -157,8 +157,21 @@ static void streams_are_those_of_linbox(const Field &field) {
     CHECK(box.rowdim() == 9);
 }
 
+// The third row is the sum of the others.
+template <class F>
+static void factorizes_a_rectangle(const F &field) {
+    const bool is_one[3][4] = {{1, 0, 1, 0}, {0, 1, 0, 1}, {1, 1, 1, 1}};
+    DenseMatrix<F> a(field, 3, 4);
+    for (size_t i = 0; i < 3; ++i)
+        for (size_t j = 0; j < 4; ++j) a.setEntry(i, j, is_one[i][j] ? field.one : field.zero);
+    CHECK(qsmat::factorize(a).rank() == 2);
+    a.setEntry(2, 3, field.zero);
+    CHECK(qsmat::factorize(a).rank() == 3);
+}
+
 template <class F>
 static void over_ring(const F &field) {
+    factorizes_a_rectangle(field);
     probes_any_box(field);
     survives_a_stream(field);
 }
