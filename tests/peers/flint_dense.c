@@ -4,6 +4,7 @@
 
 #include "check.h"
 #include "flint_random.h"
+#include "flint_versions.h"
 
 // Frees the factorization.
 static slong rank_of(qs_factorization *lu) {
@@ -22,7 +23,7 @@ static void words(slong rows, slong cols, ulong p) {
     nmod_mat_init(foreign, cols, 2, 5);
     const slong rank = below(FLINT_MIN(rows, cols) + 1);
     nmod_mat_randrank(a, state, rank);
-    nmod_mat_randops(a, 20 * (rows + cols), state);
+    nmod_mat_randops(a, STATE_AND_COUNT(state, 20 * (rows + cols)));
     if (rows > 2 && below(2)) nmod_mat_swap_rows(a, NULL, 0, 2);
 
     qs_factorization *lu;
@@ -108,7 +109,7 @@ static void with_a_context(void) {
     fq_nmod_ctx_init(extension, p, 3, "x");
     fq_nmod_mat_init(a, 9, 14, extension);
     fq_nmod_mat_randrank(a, state, 6, extension);
-    fq_nmod_mat_randops(a, 200, state, extension);
+    fq_nmod_mat_randops(a, STATE_AND_COUNT(state, 200), extension);
     CHECK_OK(qs_fq_nmod_mat_factorize(extension, a, &lu));
     CHECK(rank_of(lu) == 6);
     fq_nmod_mat_clear(a, extension);
@@ -118,12 +119,12 @@ static void with_a_context(void) {
     fmpz_mod_ctx_t residues;
     fmpz_mod_mat_t b;
     fmpz_mod_ctx_init(residues, p);
-    fmpz_mod_mat_init(b, 2, 2, p);
+    fmpz_mod_mat_init(b, 2, 2, MODULUS(residues));
     const ulong entries[] = {1, 3, 4, 5};
     for (slong k = 0; k < 4; ++k) fmpz_set_ui(fmpz_mod_mat_entry(b, k / 2, k % 2), entries[k]);
     CHECK_OK(qs_fmpz_mod_mat_factorize(residues, b, &lu));
     CHECK(rank_of(lu) == 1);
-    fmpz_mod_mat_clear(b);
+    WITH_CONTEXT(residues, fmpz_mod_mat_clear, b);
     fmpz_mod_ctx_clear(residues);
     fmpz_clear(p);
 }

@@ -4,16 +4,9 @@
 
 #include "check.h"
 #include "flint_random.h"
+#include "flint_versions.h"
 
 static fmpz_mod_ctx_t ctx;
-
-#if __FLINT_RELEASE >= 30100
-#define MODULUS ctx
-#define WITH_CONTEXT(function, ...) function(__VA_ARGS__, ctx)
-#else
-#define MODULUS fmpz_mod_ctx_modulus(ctx)
-#define WITH_CONTEXT(function, ...) function(__VA_ARGS__)
-#endif
 
 static void use_modulus(ulong bits, slong offset) {
     fmpz_t p;
@@ -25,7 +18,7 @@ static void use_modulus(ulong bits, slong offset) {
 }
 
 static void init_band(fmpz_mod_mat_t a, slong rows, slong cols, slong width) {
-    fmpz_mod_mat_init(a, rows, cols, MODULUS);
+    fmpz_mod_mat_init(a, rows, cols, MODULUS(ctx));
     for (slong i = 0; i < rows; ++i)
         for (slong j = 0; j < cols; ++j)
             if (labs(i - j) <= width) fmpz_randm(fmpz_mod_mat_entry(a, i, j), state, fmpz_mod_ctx_modulus(ctx));
@@ -36,16 +29,16 @@ static void products(const qs_matrix *a, const fmpz_mod_mat_t dense, slong n) {
     init_band(x, n, 3, n + 3);
     init_band(b, n, 3, 0);
     init_band(y, n, 3, 0);
-    WITH_CONTEXT(fmpz_mod_mat_mul, b, dense, x);
+    WITH_CONTEXT(ctx, fmpz_mod_mat_mul, b, dense, x);
     CHECK_OK(qs_fmpz_mod_mat_apply(ctx, a, QS_NO_TRANS, x, x));
-    CHECK(WITH_CONTEXT(fmpz_mod_mat_equal, x, b));
+    CHECK(WITH_CONTEXT(ctx, fmpz_mod_mat_equal, x, b));
 
     CHECK_OK(qs_fmpz_mod_mat_solve(ctx, a, QS_NO_TRANS, b, x));
-    WITH_CONTEXT(fmpz_mod_mat_mul, y, dense, x);
-    CHECK(WITH_CONTEXT(fmpz_mod_mat_equal, y, b));
-    WITH_CONTEXT(fmpz_mod_mat_clear, y);
-    WITH_CONTEXT(fmpz_mod_mat_clear, b);
-    WITH_CONTEXT(fmpz_mod_mat_clear, x);
+    WITH_CONTEXT(ctx, fmpz_mod_mat_mul, y, dense, x);
+    CHECK(WITH_CONTEXT(ctx, fmpz_mod_mat_equal, y, b));
+    WITH_CONTEXT(ctx, fmpz_mod_mat_clear, y);
+    WITH_CONTEXT(ctx, fmpz_mod_mat_clear, b);
+    WITH_CONTEXT(ctx, fmpz_mod_mat_clear, x);
 }
 
 static void polynomials(const qs_matrix *a, const fmpz_mod_mat_t dense, slong n) {
@@ -85,12 +78,12 @@ static void compare(slong n, qs_format format) {
     init_band(expanded, n, n, n);
     CHECK_OK(qs_fmpz_mod_mat_build(ctx, format, dense, &a));
     CHECK_OK(qs_fmpz_mod_mat_expand(ctx, a, expanded));
-    CHECK(WITH_CONTEXT(fmpz_mod_mat_equal, expanded, dense));
+    CHECK(WITH_CONTEXT(ctx, fmpz_mod_mat_equal, expanded, dense));
     products(a, dense, n);
     polynomials(a, dense, n);
     qs_free(a);
-    WITH_CONTEXT(fmpz_mod_mat_clear, expanded);
-    WITH_CONTEXT(fmpz_mod_mat_clear, dense);
+    WITH_CONTEXT(ctx, fmpz_mod_mat_clear, expanded);
+    WITH_CONTEXT(ctx, fmpz_mod_mat_clear, dense);
 }
 
 static void refusals(void) {
@@ -122,10 +115,10 @@ static void refusals(void) {
     init_band(composite, 3, 3, 1);
     CHECK(qs_fmpz_mod_mat_build(ctx, QS_CB, composite, &refused) == QS_ERR_NOT_PRIME);
     CHECK(!refused && fmpz_equal_ui(det, 7));
-    WITH_CONTEXT(fmpz_mod_mat_clear, composite);
-    WITH_CONTEXT(fmpz_mod_mat_clear, other);
-    WITH_CONTEXT(fmpz_mod_mat_clear, wide);
-    WITH_CONTEXT(fmpz_mod_mat_clear, first);
+    WITH_CONTEXT(ctx, fmpz_mod_mat_clear, composite);
+    WITH_CONTEXT(ctx, fmpz_mod_mat_clear, other);
+    WITH_CONTEXT(ctx, fmpz_mod_mat_clear, wide);
+    WITH_CONTEXT(ctx, fmpz_mod_mat_clear, first);
     fmpz_mod_ctx_clear(ctx);
     fmpz_clear(det);
     qs_free(a);

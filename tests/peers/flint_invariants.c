@@ -4,6 +4,7 @@
 
 #include "check.h"
 #include "flint_families.h"
+#include "flint_versions.h"
 
 static qs_format any_format(void) { return formats[below(COUNT(formats))]; }
 
@@ -163,22 +164,14 @@ static void with_contexts(void) {
     fmpz_mod_poly_t polynomial;
     fmpz_mod_ctx_init(ring, p);
     fmpz_mod_poly_init(polynomial, ring);
-#if __FLINT_RELEASE >= 30100
-    fmpz_mod_mat_init(residues, 3, 3, ring);
-#else
-    fmpz_mod_mat_init(residues, 3, 3, p);
-#endif
+    fmpz_mod_mat_init(residues, 3, 3, MODULUS(ring));
     for (slong k = 0; k < 4; ++k) fmpz_one(fmpz_mod_mat_entry(residues, k % 3, k == 3 ? 1 : k));
     CHECK_OK(qs_fmpz_mod_mat_build(ring, QS_CB, residues, &a));
     CHECK_OK(qs_fmpz_mod_mat_minpoly(ring, a, polynomial));
     CHECK_OK(qs_fmpz_mod_mat_apply_power(ring, a, QS_NO_TRANS, minus_one, residues, residues));
     CHECK(fmpz_mod_poly_degree(polynomial, ring) == 2 && fmpz_is_zero(fmpz_mod_mat_entry(residues, 0, 1)));
     qs_free(a);
-#if __FLINT_RELEASE >= 30100
-    fmpz_mod_mat_clear(residues, ring);
-#else
-    fmpz_mod_mat_clear(residues);
-#endif
+    WITH_CONTEXT(ring, fmpz_mod_mat_clear, residues);
     fmpz_mod_poly_clear(polynomial, ring);
     fmpz_mod_ctx_clear(ring);
 
