@@ -1,7 +1,5 @@
 //! Arithmetic between matrices.
 
-mod pieces;
-
 use super::{Any, LowRank, Matrix, each, map, zip};
 use crate::api::over_field::Square;
 use crate::dense::Op;

@@ -1,7 +1,5 @@
 //! Building a matrix from dense data, a callback, a band, a list of entries or a seed.
 
-mod blackbox;
-
 use std::ops::{ControlFlow, Range};
 
 use super::field::square;

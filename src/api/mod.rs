@@ -7,6 +7,7 @@
 
 mod apply;
 mod arithmetic;
+mod blackbox;
 mod build;
 mod dense;
 mod factorization;
@@ -16,6 +17,7 @@ mod generators;
 mod lowrank;
 mod matrix;
 mod over_field;
+mod pieces;
 mod polynomials;
 mod smith;
 mod solve;
@@ -31,7 +33,8 @@ pub use sparse::Sparse;
 
 use std::fmt::Display;
 
-use crate::runtime::error::{Error, error};
+use crate::runtime::error::{Error, Result, error};
+use crate::runtime::memory;
 
 /// One of the six kinds of field, or something over it, chosen at run time. The first three are primes of up
 /// to 16, 32 and 64 bits, `Big` is a larger prime, `Extension` is GF(p^k), and `Exact` is Q.
@@ -113,6 +116,14 @@ macro_rules! zip {
 }
 
 use {each, map, over_any_field, zip};
+
+/// Unwraps each matrix to the type of `_first`. All of them must be over its field.
+fn typed_like<'a, M: 'static>(_first: &M, matrices: &[&'a Matrix]) -> Result<Vec<&'a M>> {
+    memory::collect(matrices.iter().map(|matrix| {
+        let member: &dyn std::any::Any = each!(&matrix.0, member => member);
+        member.downcast_ref().expect("the fields were compared")
+    }))
+}
 
 fn different_fields(a: &dyn Display, b: &dyn Display) -> Error {
     error!(Field, "the operands are over different fields: {a} and {b}")

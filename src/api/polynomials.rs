@@ -1,7 +1,7 @@
 //! Characteristic and minimal polynomials, powers, and determinants of polynomial matrices.
 
 use super::apply::operand;
-use super::{Any, Matrix, each, zip};
+use super::{Any, Matrix, each, typed_like, zip};
 use crate::arithmetic::field::{Rational, Rationals};
 use crate::arithmetic::strided::MatRef;
 use crate::dense::Op;
@@ -118,14 +118,6 @@ fn coefficient_count(terms: &[&Matrix]) -> Result<usize> {
         ensure!(dim == n, Dimension, "terms[{index}] has dimension {dim}, and terms[0] has dimension {n}");
     }
     Ok((terms.len() - 1).saturating_mul(n).saturating_add(1))
-}
-
-/// Unwraps each term to the type of `_first`. All of them must be over its field.
-fn typed_like<'a, M: 'static>(_first: &M, terms: &[&'a Matrix]) -> Result<Vec<&'a M>> {
-    memory::collect(terms.iter().map(|term| {
-        let member: &dyn std::any::Any = each!(&term.0, member => member);
-        member.downcast_ref().expect("the fields were compared")
-    }))
 }
 
 /// What `write` puts in a column of `len` values.

@@ -32,6 +32,24 @@ pub(crate) fn indices_by_key(count: usize, key: impl Fn(usize) -> u32) -> Result
     low_halves_in_order(memory::collect((0..count).map(|index| u64::from(key(index)) << 32 | index as u64))?)
 }
 
+/// [`by_key`] through [`indices_by_key`], for items that hold field elements. They would otherwise take a copy of the
+/// sort for each field.
+pub(crate) fn by_number<T>(items: &mut [T], key: impl Fn(&T) -> u32) -> Result<()> {
+    let mut sources = indices_by_key(items.len(), |index| key(&items[index]))?;
+    // Follows each cycle. A place that has its item becomes its own source.
+    for start in 0..items.len() {
+        let mut place = start;
+        while sources[place] as usize != start {
+            let source = sources[place] as usize;
+            items.swap(place, source);
+            sources[place] = place as u32;
+            place = source;
+        }
+        sources[place] = place as u32;
+    }
+    Ok(())
+}
+
 /// Sorts a short list of indices by the `keys` at them, with no checkpoint.
 #[inline(never)]
 pub(crate) fn by_lookup(indices: &mut [usize], keys: &[usize]) {
@@ -152,6 +170,18 @@ mod tests {
     fn random_list(len: usize, distinct: u64) -> Vec<u64> {
         let mut random = Random::new(distinct);
         (0..len).map(|_| random.next() % distinct).collect()
+    }
+
+    #[test]
+    fn by_number_keeps_the_order_of_equal_keys() {
+        let mut random = Random::new(1);
+        for len in 0..50 {
+            let mut items: Vec<_> = (0..len).map(|index| (random.below(20) as u32, index)).collect();
+            let mut expected = items.clone();
+            expected.sort();
+            by_number(&mut items, |&(key, _)| key).unwrap();
+            assert_eq!(items, expected);
+        }
     }
 
     #[test]

@@ -200,6 +200,6 @@ pub(super) fn reduce_densely<F: Field>(
         progress::heartbeat()?;
         dense::nonzeros(rows.block(row..=row, ..).t())
     }))?;
-    sort::by_key(&mut reduced, |vector| vector[0].0)?;
+    sort::by_number(&mut reduced, |vector| vector[0].0)?;
     Ok(reduced)
 }

@@ -260,7 +260,7 @@ impl<F: Field> BlockTriangular<F> {
                 }
             }
         }
-        sort::by_key(&mut vector, |&(unknown, _)| unknown)?;
+        sort::by_number(&mut vector, |&(unknown, _)| unknown)?;
         Ok(vector)
     }
 }

@@ -25,7 +25,6 @@ pub(crate) struct Recurrence<'a, E> {
 
 /// The routine for a [`Recurrence`] whose rows are whole vectors of `lanes`. It is also given the routines' `depth`.
 #[derive(Clone, Copy)]
-#[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
 pub(super) struct RecurrenceRoutine<W> {
     pub(super) lanes: usize,
     pub(super) run: unsafe fn(&Modulus, usize, Recurrence<'_, W>),

@@ -213,7 +213,7 @@ impl<F: Field> Marched<F> {
                 }
                 *number = unknowns[*number as usize];
             }
-            sort::by_key(&mut vector, |&(unknown, _)| unknown)?;
+            sort::by_number(&mut vector, |&(unknown, _)| unknown)?;
             if sink(index, vector)?.is_break() {
                 break;
             }

@@ -56,6 +56,7 @@ pub(crate) fn as_residues_mut<E: 'static>(matrix: MatMut<'_, E>) -> MatMut<'_, u
 #[derive(Clone, Copy)]
 pub(crate) struct BitKernel {
     /// `Kernel::new` checked that the processor has it.
+    #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
     isa: Isa,
 }
 

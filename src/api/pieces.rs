@@ -1,10 +1,9 @@
 //! Principal submatrices, Schur complements and direct sums.
 
-use crate::api::{Any, Matrix, each, map, zip};
+use crate::api::{Any, Matrix, each, map, typed_like, zip};
 use crate::rational::ExactMatrix;
 use crate::runtime::error::{Result, ensure};
 use crate::runtime::limits::check_dimension;
-use crate::runtime::memory;
 use crate::structured::matrix::Structured;
 
 /// Each costs O(n s^2), and O(n s^2 log^2 n) in RRR. None raises an order.
@@ -41,14 +40,6 @@ impl Matrix {
             Exact(first) => ExactMatrix::direct_sum(&typed_like(first, blocks)?)?
         )))
     }
-}
-
-/// Unwraps each block to the type of `_first`. All of them must be over its field.
-fn typed_like<'a, M: 'static>(_first: &M, blocks: &[&'a Matrix]) -> Result<Vec<&'a M>> {
-    memory::collect(blocks.iter().map(|block| {
-        let member: &dyn std::any::Any = each!(&block.0, member => member);
-        member.downcast_ref().expect("the fields were compared")
-    }))
 }
 
 fn check_indices(indices: &[usize], n: usize) -> Result<()> {
