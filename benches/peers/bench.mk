@@ -15,11 +15,10 @@ BENCH_COMMON := \
     $(addprefix baselines/, bruhat ffpack openblas rrr sss) \
     $(addprefix sections/, apply build setup)
 BENCH_NATIVE := $(BENCH_COMMON) main inputs/band inputs/sparse harness/plot baselines/flint baselines/linbox \
-    baselines/polynomials baselines/ranks baselines/sparse baselines/textbook inputs/families inputs/integers \
-    $(addprefix sections/, dense extensions formats pieces families large_primes) \
+    $(addprefix baselines/, invariants polynomials ranks sparse textbook) inputs/families inputs/integers \
+    $(addprefix sections/, dense extensions formats pieces families invariants large_primes) \
     $(addprefix sections/, arithmetic avx2 exact growth integers polynomials primes series sparse storage \
         thin threads wide_build)
-BENCH_NATIVE += baselines/invariants sections/invariants
 BENCH_AVX2 := $(BENCH_COMMON) main_avx2
 
 BENCH_PROGRAMS := $(BENCH_OUT)/bench $(if $(filter x86_64, $(shell uname -m)), $(BENCH_OUT)/bench-avx2)

@@ -7,6 +7,7 @@
 
 #include "harness/check.hpp"
 #include "inputs/band.hpp"
+#include "inputs/families.hpp"
 
 namespace bench::ours {
 
@@ -15,6 +16,8 @@ struct Free {
 };
 using Field = std::unique_ptr<qs_field, Free>;
 using Handle = std::unique_ptr<qs_matrix, Free>;
+using Sparse = std::unique_ptr<qs_sparse, Free>;
+using Factorization = std::unique_ptr<qs_factorization, Free>;
 
 inline void require(qs_status status) {
     if (status != QS_OK) throw std::runtime_error(std::string("qsmat failed: ") + qs_last_error());
@@ -54,6 +57,11 @@ Handle build(const Field &field, qs_format format, const Matrix<T> &a) {
 template <class T>
 Handle build(const Field &field, qs_format format, const Band<T> &a) {
     return create<Handle>(qs_build_band, field.get(), format, a.s, a.s, view(a.diagonals));
+}
+
+inline Sparse build(const Field &field, const IntegerEntries &a) {
+    const qs_view values = qs_view_i64(a.values.data(), a.values.size(), 1, 1);
+    return create<Sparse>(qs_sparse_build, field.get(), a.row_count, a.col_count, a.rows.data(), a.cols.data(), values);
 }
 
 // A generic matrix of order s. Each format gets the same one.

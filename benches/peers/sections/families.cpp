@@ -11,18 +11,13 @@
 namespace bench {
 namespace {
 
-using Sparse = std::unique_ptr<qs_sparse, ours::Free>;
-using Factorization = std::unique_ptr<qs_factorization, ours::Free>;
+using ours::build;
+using ours::Factorization;
 
 // The prime of the published ranks of boundary matrices.
 constexpr uint64_t homology_prime = 42013;
 
 std::string shape_of(const IntegerEntries &a) { return std::to_string(a.row_count) + " x " + std::to_string(a.col_count); }
-
-Sparse build(const ours::Field &field, const IntegerEntries &a) {
-    const qs_view values = qs_view_i64(a.values.data(), a.values.size(), 1, 1);
-    return ours::create<Sparse>(qs_sparse_build, field.get(), a.row_count, a.col_count, a.rows.data(), a.cols.data(), values);
-}
 
 Factorization factorize(const ours::Field &field, const IntegerEntries &a) {
     return ours::create<Factorization>(qs_sparse_factorize, build(field, a).get());

@@ -8,7 +8,7 @@
 namespace bench {
 namespace {
 
-using Sparse = std::unique_ptr<qs_sparse, ours::Free>;
+using ours::build;
 using Integers = std::vector<mpq_class>;
 
 // A grid graph, numbered along its width, with `diagonal` at each vertex and `edge` for each neighbour.
@@ -25,12 +25,6 @@ IntegerEntries grid_entries(size_t width, size_t length, int64_t diagonal, int64
         if (v + width < n) join(v, v + width);
     }
     return a;
-}
-
-Sparse build(const ours::Field &field, const IntegerEntries &a) {
-    const qs_view values = qs_view_i64(a.values.data(), a.values.size(), 1, 1);
-    return ours::create<Sparse>(qs_sparse_build, field.get(), a.row_count, a.col_count, a.rows.data(), a.cols.data(),
-                                values);
 }
 
 Integers smith(const IntegerEntries &a) {
@@ -146,7 +140,7 @@ void grid_minpoly_row(const Options &options, Table &table) {
 }
 
 void generic_rows(const Options &options, Table &table, size_t n) {
-    const auto a = ours::create<ours::Handle>(qs_build_random, ours::prime_field().get(), QS_CB, n, 8, 8, 1);
+    const auto a = ours::random(ours::prime_field(), QS_CB, n, 8);
     Residues characteristic(n + 1);
     const double charpoly =
         best_time([&] { ours::require(qs_charpoly(a.get(), qs_view_mut_u64(characteristic.data(), n + 1, 1, 1))); });

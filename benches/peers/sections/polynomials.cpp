@@ -39,7 +39,7 @@ Dense sample(Family family, size_t n, size_t s, uint64_t p, uint64_t seed = 1) {
 
 // The benchmark's own families have no zero in their generators, which modulo 2 leaves only ones.
 Dense sample_modulo_2(size_t n, size_t s) {
-    const auto a = ours::create<ours::Handle>(qs_build_random, ours::prime_field(2).get(), QS_CB, n, s, s, 1);
+    const auto a = ours::random(ours::prime_field(2), QS_CB, n, s);
     Dense entries(n, n);
     ours::require(qs_expand(a.get(), ours::output(entries)));
     return entries;
@@ -146,7 +146,7 @@ void growth(const Options &options) {
     if (!options.wants("op", "charpoly") || !options.wants("n", 100000) || !options.wants("s", s)) return;
     const ours::Field field = ours::prime_field();
     const auto measure = [&](size_t n) {
-        const auto a = ours::create<ours::Handle>(qs_build_random, field.get(), QS_CB, n, s, s, 1);
+        const auto a = ours::random(field, QS_CB, n, s);
         const auto outcome = timed([&] { return charpoly(a); });
         check(has_value_at_one(outcome.result, a, Modulus(grid_prime)), "charpoly");
         return outcome.seconds;

@@ -9,8 +9,8 @@
 namespace bench {
 namespace {
 
-using Sparse = std::unique_ptr<qs_sparse, ours::Free>;
-using Factorization = std::unique_ptr<qs_factorization, ours::Free>;
+using ours::Sparse;
+using ours::Factorization;
 
 const Cells header = {"matrix", "shape", "entries", "order", "rank", "qsmat", "LinBox", "ratio", "target"};
 

@@ -65,7 +65,7 @@ void compare_long(const Options &options, Table &table) {
     constexpr size_t n = 100000, s = 64, t = 64;
     if (!options.wants(Shape{Family::generic, n, s})) return;
     const ours::Field field = ours::prime_field();
-    const ours::Handle a = ours::create<ours::Handle>(qs_build_random, field.get(), QS_CB, n, s, s, uint64_t{1});
+    const ours::Handle a = ours::random(field, QS_CB, n, s);
     const Modulus modulus(grid_prime);
     const auto x = random_columns(modulus, n, t);
     const auto probe = random_columns(modulus, n, 1);
